@@ -1,0 +1,1 @@
+//! Turns matrix and image programs into fast, idiomatic Rust.
