@@ -1,0 +1,154 @@
+//! Memory for matrices: the limit on their size, huge pages, and a clear message when it runs out.
+
+use crate::Element;
+use ndarray::Array2;
+use std::ops::{Deref, DerefMut};
+use std::sync::LazyLock;
+
+/// Ten times a 200-megapixel photo, and the most that a program's `int` can count.
+const DEFAULT_MAX_ELEMENTS: usize = i32::MAX as usize;
+pub(super) const HUGE_PAGE: usize = 2 << 20;
+const CACHE_LINE: usize = 64;
+
+static MAX_ELEMENTS: LazyLock<Result<usize, String>> =
+    LazyLock::new(|| match std::env::var("VSC_MAX_ELEMENTS") {
+        Ok(text) if !text.is_empty() => text.trim().parse().map_err(|_| text),
+        _ => Ok(DEFAULT_MAX_ELEMENTS),
+    });
+
+/// The number of elements in a matrix of this size, or why there may not be one.
+pub(crate) fn try_count(rows: usize, cols: usize) -> Result<usize, String> {
+    let limit = *MAX_ELEMENTS
+        .as_ref()
+        .map_err(|text| format!("VSC_MAX_ELEMENTS must be a whole number, but is {text:?}"))?;
+    let count = rows as u128 * cols as u128;
+    if count > limit as u128 {
+        return Err(format!(
+            "a {rows}x{cols} matrix has {count} elements, more than the limit of {limit}; \
+             set VSC_MAX_ELEMENTS to raise it"
+        ));
+    }
+    if rows.max(cols) > i32::MAX as usize {
+        return Err(format!(
+            "a {rows}x{cols} matrix is too large: the most rows or columns is {}",
+            i32::MAX
+        ));
+    }
+    Ok(count as usize)
+}
+
+/// An empty vector with room for a matrix of this size, or why there is none.
+pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
+    let count = try_count(rows, cols)?;
+    let mut data = Vec::<T>::new();
+    let bytes = count.saturating_mul(size_of::<T>());
+    if super::allocator::fallibly(|| data.try_reserve_exact(count)).is_err() {
+        return Err(out_of_memory(rows, cols, bytes));
+    }
+    if bytes >= 2 * HUGE_PAGE {
+        advise_huge_pages(data.as_mut_ptr().cast(), bytes);
+    }
+    Ok(data)
+}
+
+fn out_of_memory(rows: usize, cols: usize, bytes: usize) -> String {
+    let megabytes = bytes.div_ceil(1_000_000);
+    format!("out of memory: a {rows}x{cols} matrix needs {megabytes} MB")
+}
+
+/// As [`try_reserve`], but panics.
+#[track_caller]
+pub(crate) fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
+    match try_reserve(rows, cols) {
+        Ok(data) => data,
+        Err(message) => panic!("{message}"),
+    }
+}
+
+/// A matrix in standard layout from exactly `rows * cols` elements.
+pub(crate) fn matrix<T>(rows: usize, cols: usize, data: Vec<T>) -> Array2<T> {
+    assert!(rows.checked_mul(cols) == Some(data.len()) && rows.max(cols) <= isize::MAX as usize);
+    // SAFETY: the shape has just been checked against the data.
+    unsafe { Array2::from_shape_vec_unchecked((rows, cols), data) }
+}
+
+/// The elements of a matrix that is about to be overwritten, or why there is no room for them.
+///
+/// # Safety
+/// No element may be read before it is written.
+pub(crate) unsafe fn try_unfilled<T: Element>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
+    let mut data = try_reserve(rows, cols)?;
+    // SAFETY: the room is reserved, elements need no drop, and the caller writes before reading.
+    unsafe { data.set_len(rows * cols) };
+    Ok(data)
+}
+
+/// As [`try_unfilled`], but panics.
+///
+/// # Safety
+/// No element may be read before it is written.
+#[track_caller]
+pub(crate) unsafe fn unfilled<T: Element>(rows: usize, cols: usize) -> Vec<T> {
+    // SAFETY: passed on to the caller.
+    match unsafe { try_unfilled(rows, cols) } {
+        Ok(data) => data,
+        Err(message) => panic!("{message}"),
+    }
+}
+
+/// Asks for huge pages, since faulting in small ones costs more than most kernels' arithmetic.
+pub(super) fn advise_huge_pages(start: *mut u8, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    {
+        let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
+        let length = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: this advice changes no contents. Where it is refused, pages just stay small.
+        unsafe {
+            libc::madvise(
+                start.wrapping_add(skipped).cast(),
+                length,
+                libc::MADV_HUGEPAGE,
+            )
+        };
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = (start, bytes);
+}
+
+/// Zeroed working memory that starts on a cache line.
+pub(crate) struct Scratch<T> {
+    data: Vec<T>,
+    start: usize,
+    len: usize,
+}
+
+impl<T: Element> Scratch<T> {
+    /// Elements in a cache line.
+    pub(crate) const LINE: usize = CACHE_LINE / size_of::<T>();
+
+    pub(crate) fn new(len: usize) -> Self {
+        let mut data = Vec::new();
+        let room = len.saturating_add(Self::LINE);
+        if super::allocator::fallibly(|| data.try_reserve_exact(room)).is_err() {
+            let megabytes = room.saturating_mul(size_of::<T>()).div_ceil(1_000_000);
+            panic!("out of memory: a filter needs {megabytes} MB to work in");
+        }
+        data.resize(room, T::default());
+        let start = data.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>();
+        Self { data, start, len }
+    }
+}
+
+impl<T> Deref for Scratch<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.data[self.start..][..self.len]
+    }
+}
+
+impl<T> DerefMut for Scratch<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.data[self.start..][..self.len]
+    }
+}

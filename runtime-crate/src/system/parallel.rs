@@ -1,0 +1,220 @@
+//! Shares bands of rows among threads.
+//!
+//! Bands are handed out in ascending order, so a file that is still being decoded is read as it
+//! arrives. If several bands panic, the lowest one's panic is the one that the caller sees.
+
+use super::panics::{self, Caught};
+use super::{alloc, depth};
+use crate::Element;
+use ndarray::Array2;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::cell::Cell;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+/// Below this many operations, waking another thread takes longer than it saves.
+const THREADED_OPERATIONS: usize = 1 << 18;
+const BANDS_PER_THREAD: usize = 16;
+
+/// A pool of our own, for stacks that allow deep recursion. `None` if threads cannot be had.
+static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+    ThreadPoolBuilder::new()
+        .num_threads(*THREADS - 1)
+        .stack_size(depth::STACK_BYTES)
+        .start_handler(|_| depth::declare_stack(depth::STACK_BYTES))
+        .build()
+        .ok()
+});
+
+static THREADS: LazyLock<usize> = LazyLock::new(|| {
+    let chosen = std::env::var("RAYON_NUM_THREADS").ok();
+    let chosen = chosen.and_then(|text| text.parse().ok()).filter(|&n| n > 0);
+    chosen.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+});
+
+thread_local! {
+    static SERIAL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// How many threads a kernel called from this thread may use.
+pub(crate) fn threads() -> usize {
+    if SERIAL.get() { 1 } else { *THREADS }
+}
+
+/// Runs `body` with its kernels on this thread alone, for when every core is already busy.
+pub(crate) fn serially<R>(body: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            SERIAL.set(self.0);
+        }
+    }
+    let _restore = Restore(SERIAL.replace(true));
+    body()
+}
+
+/// What it takes to compute rows.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    /// A rough count of operations per element.
+    pub cost: usize,
+    /// How many extra rows are computed when a reader starts or jumps.
+    pub halo: usize,
+}
+
+impl Effort {
+    pub(crate) const fn new(cost: usize, halo: usize) -> Self {
+        Self { cost, halo }
+    }
+
+    /// This, and a step that reads its rows.
+    pub(crate) fn then(self, cost: usize, halo: usize) -> Self {
+        Self::new(
+            self.cost.saturating_add(cost),
+            self.halo.saturating_add(halo),
+        )
+    }
+
+    /// This and `other`, side by side.
+    pub(crate) fn beside(self, other: Self) -> Self {
+        Self::new(
+            self.cost.saturating_add(other.cost),
+            self.halo.max(other.halo),
+        )
+    }
+
+    /// The rows in each band of a matrix: all of them if threads would not pay. Never zero.
+    pub(crate) fn band_height(self, (rows, cols): (usize, usize)) -> usize {
+        let operations = rows.saturating_mul(cols).saturating_mul(self.cost.max(1));
+        if operations < THREADED_OPERATIONS || threads() == 1 {
+            return rows.max(1);
+        }
+        let worth_a_band =
+            (operations / (THREADED_OPERATIONS / 4)).min(rows / (16 * self.halo).max(1));
+        let per_thread = (worth_a_band / threads()).clamp(1, BANDS_PER_THREAD);
+        rows.div_ceil(per_thread * threads())
+    }
+}
+
+/// One thread's supply of bands, in ascending order.
+pub(crate) struct Bands<'a> {
+    next: &'a AtomicUsize,
+    rows: usize,
+    height: usize,
+    current: usize,
+}
+
+impl Iterator for Bands<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let start = self.next.fetch_add(self.height, Relaxed);
+        (start < self.rows).then(|| {
+            self.current = start;
+            start..self.rows.min(start + self.height)
+        })
+    }
+}
+
+/// Splits `0..rows` into bands of `height`, and calls `worker` once on each thread to take them.
+pub(crate) fn bands(rows: usize, height: usize, worker: &(dyn Fn(&mut Bands<'_>) + Sync)) {
+    let next = AtomicUsize::new(0);
+    let supply = || Bands {
+        next: &next,
+        rows,
+        height,
+        current: 0,
+    };
+    let workers = if rows <= height {
+        1
+    } else {
+        threads().min(rows.div_ceil(height))
+    };
+    let Some(pool) = (workers > 1).then(|| POOL.as_ref()).flatten() else {
+        return worker(&mut supply());
+    };
+    let first_panic = Mutex::new(None::<(usize, Caught)>);
+    let work = || {
+        let mut bands = supply();
+        if let Err(caught) = panics::catch(|| serially(|| worker(&mut bands))) {
+            // Every lower band has been handed out already, and will be finished.
+            next.store(rows, Relaxed);
+            let mut first = first_panic.lock().unwrap_or_else(PoisonError::into_inner);
+            if first.as_ref().is_none_or(|(row, _)| bands.current < *row) {
+                *first = Some((bands.current, caught));
+            }
+        }
+    };
+    pool.in_place_scope(|scope| {
+        for _ in 1..workers {
+            scope.spawn(|_| work());
+        }
+        work();
+    });
+    if let Some((_, caught)) = first_panic
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+    {
+        caught.resume();
+    }
+}
+
+/// One thread's supply of bands, each with its rows of the output.
+pub(crate) type BandsMut<'a, 'data, T> = dyn Iterator<Item = (Range<usize>, &'data mut [T])> + 'a;
+
+/// As [`bands`], over `data` in rows of `cols`. Does nothing if `data` is empty.
+pub(crate) fn bands_mut<'data, T: Send>(
+    data: &'data mut [T],
+    cols: usize,
+    height: usize,
+    worker: &(dyn Fn(&mut BandsMut<'_, 'data, T>) + Sync),
+) {
+    if data.is_empty() {
+        return;
+    }
+    let start = SharedPointer(data.as_mut_ptr());
+    bands(data.len() / cols, height, &|bands| {
+        worker(&mut bands.map(|rows| {
+            // SAFETY: bands lie within `data`, do not overlap, and are each handed out once.
+            let band = unsafe {
+                std::slice::from_raw_parts_mut(
+                    start.get().add(rows.start * cols),
+                    rows.len() * cols,
+                )
+            };
+            (rows, band)
+        }));
+    });
+}
+
+/// A new matrix, made in bands. `worker` must write every element of its bands before reading it.
+#[track_caller]
+pub(crate) fn build<T: Element>(
+    (rows, cols): (usize, usize),
+    effort: Effort,
+    worker: &(dyn Fn(&mut BandsMut<'_, '_, T>) + Sync),
+) -> Array2<T> {
+    // SAFETY: the bands cover the matrix, and workers fill them.
+    let mut data = unsafe { alloc::unfilled(rows, cols) };
+    bands_mut(
+        &mut data,
+        cols,
+        effort.band_height((rows, cols)),
+        &|bands| worker(bands),
+    );
+    alloc::matrix(rows, cols, data)
+}
+
+/// The address of elements of which each thread touches only its own.
+pub(crate) struct SharedPointer<T>(pub *mut T);
+
+// SAFETY: sharing an address is harmless; each use of it has its own argument.
+unsafe impl<T: Send> Sync for SharedPointer<T> {}
+
+impl<T> SharedPointer<T> {
+    /// A method, so that closures capture the wrapper rather than its field.
+    pub(crate) fn get(&self) -> *mut T {
+        self.0
+    }
+}
