@@ -1,1 +1,26 @@
 //! Turns matrix and image programs into fast, idiomatic Rust.
+
+mod diagnostic;
+mod language;
+mod source;
+mod span;
+mod syntax;
+
+pub use language::Language;
+
+/// For the command-line tool, the macros and the tests. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub mod diagnostic {
+        pub use crate::diagnostic::*;
+    }
+    pub mod source {
+        pub use crate::source::*;
+    }
+    pub mod span {
+        pub use crate::span::*;
+    }
+    pub mod syntax {
+        pub use crate::syntax::*;
+    }
+}
