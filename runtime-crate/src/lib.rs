@@ -4,6 +4,8 @@ mod border;
 mod element;
 mod error;
 pub mod lazy;
+#[cfg(feature = "program")]
+pub mod program;
 mod rows;
 mod span;
 mod system;
