@@ -1,0 +1,156 @@
+//! Building the runtime with cargo, and keeping the result where rustc can link against it.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use serde_json::Value;
+
+use super::folder::{self, Cache, Shelf};
+use super::toolchain::{Toolchain, output_of};
+use crate::digest::digest;
+use crate::failure::{Failure, FileContext, Result};
+use crate::files::{self, Access};
+use crate::manifest::manifest;
+use crate::{runtime_source, terminal};
+
+/// Always built, so that adding a `load` to a program does not cost a second wait.
+const BASE_FEATURES: [&str; 2] = ["codecs", "program"];
+/// A profile of our own, with every setting that `[profile.release]` in a user's configuration
+/// could otherwise change.
+const PROFILE: &str = r#"
+[profile.vsc2rs]
+inherits = "release"
+opt-level = 3
+codegen-units = 16
+lto = false
+panic = "unwind"
+debug = false
+debug-assertions = false
+overflow-checks = false
+"#;
+
+type Features<'a> = BTreeSet<&'a str>;
+
+/// A folder that holds the compiled runtime, with at least `features`, and all its dependencies.
+pub fn with_features(cache: &Cache, toolchain: &Toolchain, features: &[&str]) -> Result<PathBuf> {
+    let features: Features = features.iter().copied().chain(BASE_FEATURES).collect();
+    let shelf = cache.shelf(Shelf::LIBRARIES)?;
+    let version = digest([runtime_source::DIGEST, &toolchain.digest, PROFILE]);
+    if let Some(found) = find(&shelf, &version, &features) {
+        return Ok(found);
+    }
+
+    let workspace = cache.shelf(Shelf::BUILDS)?.join(&toolchain.digest);
+    fs::create_dir_all(&workspace).or_cannot("create", &workspace)?;
+    let lock = folder::open_lock(&workspace.join("build.lock"))?;
+    folder::lock_exclusively(
+        &lock,
+        "waiting for another vsc2rs that is building the runtime",
+    )
+    .or_cannot("lock", &workspace)?;
+    if let Some(found) = find(&shelf, &version, &features) {
+        return Ok(found);
+    }
+
+    let features = Vec::from_iter(features);
+    terminal::note(&format!(
+        "building the runtime ({}) once; this can take a few minutes, and later runs reuse it",
+        features.join(", ")
+    ));
+    write_workspace(&workspace, &features)?;
+    download(toolchain, &workspace)?;
+    let artifacts = build(toolchain, &workspace)?;
+    let destination = shelf.join(format!("{version}+{}", features.join("+")));
+    store(cache, &artifacts, &destination)?;
+    Ok(destination)
+}
+
+/// Entries are named `VERSION+FEATURE+FEATURE`. One with features to spare serves as well.
+fn find(shelf: &Path, version: &str, wanted: &Features) -> Option<PathBuf> {
+    let serves = |entry: &PathBuf| {
+        let name = entry.file_name().unwrap_or_default().to_string_lossy();
+        name.starts_with(version) && wanted.is_subset(&name.split('+').collect())
+    };
+    let candidates = folder::newest_first(shelf).into_iter().filter(serves);
+    candidates
+        .min_by_key(|entry| entry.as_os_str().len())
+        .inspect(|entry| folder::mark_used(entry))
+}
+
+fn write_workspace(workspace: &Path, features: &[&str]) -> Result {
+    let write = |name: &str, bytes| files::replace(&workspace.join(name), bytes, Access::Plain);
+    let manifest = manifest("vsc2rs-cache", features, PROFILE);
+    files::remove(&workspace.join(runtime_source::FOLDER))?;
+    write("Cargo.toml", manifest.as_bytes())?;
+    write("src/lib.rs", b"")?;
+    runtime_source::files().try_for_each(|(name, bytes)| write(&name, bytes))
+}
+
+/// Uses the network only if a dependency is missing.
+fn download(toolchain: &Toolchain, workspace: &Path) -> Result {
+    let fetch = || toolchain.cargo(workspace, "fetch");
+    if output_of(fetch().arg("--offline"))?.status.success()
+        || output_of(fetch().stderr(Stdio::inherit()))?
+            .status
+            .success()
+    {
+        return Ok(());
+    }
+    Err(Failure::new("cargo cannot download the runtime's dependencies").with_help(
+        "the first build needs the network: connect and run this again; later runs work offline",
+    ))
+}
+
+/// Shows cargo's progress, and returns every library file that it built or found fresh.
+fn build(toolchain: &Toolchain, workspace: &Path) -> Result<Vec<PathBuf>> {
+    let mut cargo = toolchain.cargo(workspace, "build");
+    cargo.args([
+        "--offline",
+        "--profile=vsc2rs",
+        "--message-format=json-render-diagnostics",
+    ]);
+    let output = output_of(cargo.stderr(Stdio::inherit()))?;
+    if !output.status.success() {
+        return Err(
+            Failure::new("cargo cannot build the runtime").with_help(format!(
+                "it needs Rust {} or later and a linker; `vsc2rs clean` mends a damaged cache",
+                env!("CARGO_PKG_RUST_VERSION")
+            )),
+        );
+    }
+    let mut artifacts = Vec::new();
+    for line in String::from_utf8_lossy(&output.stdout).lines() {
+        let message: Value = serde_json::from_str(line).unwrap_or_default();
+        let target = &message["target"];
+        if target["kind"][0] != "custom-build" && target["name"] != "vsc2rs_cache" {
+            let files = message["filenames"].as_array().into_iter().flatten();
+            artifacts.extend(files.filter_map(Value::as_str).map(PathBuf::from));
+        }
+    }
+    Ok(artifacts)
+}
+
+pub fn is_runtime(library: &Path) -> bool {
+    library
+        .file_name()
+        .is_some_and(|name| name.to_string_lossy().starts_with("libvsc_runtime-"))
+}
+
+fn store(cache: &Cache, artifacts: &[PathBuf], destination: &Path) -> Result {
+    let scratch = cache.scratch()?;
+    for artifact in artifacts {
+        let stored = scratch
+            .path()
+            .join(artifact.file_name().unwrap_or_default());
+        // Taking the runtime away makes cargo rebuild it next time, whatever the files' dates say.
+        let outcome = if is_runtime(artifact) {
+            fs::rename(artifact, &stored)
+        } else {
+            fs::hard_link(artifact, &stored).or_else(|_| fs::copy(artifact, &stored).map(drop))
+        };
+        outcome.or_cannot("write", &stored)?;
+    }
+    fs::rename(scratch.path(), destination).or_cannot("write", destination)
+}
