@@ -30,17 +30,27 @@ pub enum Language {
 
 impl Language {
     /// Every language.
-    pub const ALL: [Self; 5] = [Self::Vscode, Self::Facelab, Self::Matcv, Self::Sip, Self::Mpl];
+    pub const ALL: [Self; 5] = [
+        Self::Vscode,
+        Self::Facelab,
+        Self::Matcv,
+        Self::Sip,
+        Self::Mpl,
+    ];
 
     /// The language that a file's extension stands for, in either case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let extension = path.as_ref().extension()?;
-        Self::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
+        Self::ALL
+            .into_iter()
+            .find(|language| extension.eq_ignore_ascii_case(language.extension()))
     }
 
     /// The language with this [`name`](Self::name), in either case.
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| name.eq_ignore_ascii_case(language.name()))
+        Self::ALL
+            .into_iter()
+            .find(|language| name.eq_ignore_ascii_case(language.name()))
     }
 
     /// The lower-case name, as `--lang` takes it.

@@ -15,11 +15,19 @@ const MAX_MESSAGE_CHARS: usize = 1000;
 
 /// The diagnostics with their source lines, a blank line between each and the next.
 pub fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) -> String {
-    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if colour {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     let mut drawn = Vec::new();
     let (mut errors, mut warnings) = (0, 0);
     for diagnostic in diagnostics {
-        let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };
+        let count = if diagnostic.is_error() {
+            &mut errors
+        } else {
+            &mut warnings
+        };
         *count += 1;
         if *count <= MAX_SHOWN {
             drawn.push(renderer.render(&[group(source, diagnostic)]) + "\n");
@@ -28,7 +36,10 @@ pub fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) -> Stri
     for (count, noun) in [(errors, "error"), (warnings, "warning")] {
         if count > MAX_SHOWN {
             let more = count - MAX_SHOWN;
-            drawn.push(format!("and {more} more {noun}{}\n", if more == 1 { "" } else { "s" }));
+            drawn.push(format!(
+                "and {more} more {noun}{}\n",
+                if more == 1 { "" } else { "s" }
+            ));
         }
     }
     drawn.join("\n")
@@ -44,10 +55,19 @@ fn group<'a>(source: &'a Source, diagnostic: &'a Diagnostic) -> Group<'a> {
         Some(snippet) => title.element(snippet),
         None => {
             let (line, column) = source.line_column(diagnostic.span.start);
-            title.element(Origin::path(&source.name).line(line as usize).char_column(column as usize))
+            title.element(
+                Origin::path(&source.name)
+                    .line(line as usize)
+                    .char_column(column as usize),
+            )
         }
     };
-    group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(shortened(help))))
+    group.elements(
+        diagnostic
+            .help
+            .iter()
+            .map(|help| Level::HELP.message(shortened(help))),
+    )
 }
 
 /// The lines that hold the diagnostic, and those of its labels that are near enough.
@@ -56,7 +76,9 @@ fn excerpt<'a>(
     diagnostic: &'a Diagnostic,
 ) -> Option<Snippet<'a, annotate_snippets::Annotation<'a>>> {
     let lines_of = |span: Span| {
-        source.line_span(source.line(span.start)).to(source.line_span(source.line(span.end)))
+        source
+            .line_span(source.line(span.start))
+            .to(source.line_span(source.line(span.end)))
     };
     let fits = |lines: Span| lines.range().len() <= MAX_EXCERPT_BYTES;
     let mut shown = Some(lines_of(diagnostic.span)).filter(|&lines| fits(lines))?;
@@ -75,12 +97,18 @@ fn excerpt<'a>(
         let offset = |at: u32| source.boundary(at as usize) - shown.start as usize;
         offset(span.start)..offset(span.end.max(span.start))
     };
-    let primary = AnnotationKind::Primary.span(within(diagnostic.span)).label(own_label);
+    let primary = AnnotationKind::Primary
+        .span(within(diagnostic.span))
+        .label(own_label);
     let context = |(span, label)| AnnotationKind::Context.span(within(span)).label(label);
     let snippet = Snippet::source(&source.text[shown.range()])
         .path(&source.name)
         .line_start(source.line(shown.start) as usize);
-    Some(snippet.annotation(primary).annotations(others.into_iter().map(context)))
+    Some(
+        snippet
+            .annotation(primary)
+            .annotations(others.into_iter().map(context)),
+    )
 }
 
 fn shortened(text: &str) -> String {

@@ -28,20 +28,32 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let breaks = text
+            .match_indices('\n')
+            .map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Self { name: name.into(), text, line_starts }
+        Self {
+            name: name.into(),
+            text,
+            line_starts,
+        }
     }
 
     /// Reads UTF-8, UTF-16, UTF-32 or Windows-1252.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, SourceError> {
         let name = name.into();
         if bytes.len() > MAX_SOURCE_BYTES {
-            return Err(SourceError { name, cause: Cause::TooLarge(Some(bytes.len() as u64)) });
+            return Err(SourceError {
+                name,
+                cause: Cause::TooLarge(Some(bytes.len() as u64)),
+            });
         }
         match encoding::decode(bytes) {
             Some(text) => Ok(Self::new(name, text)),
-            None => Err(SourceError { name, cause: Cause::NotText }),
+            None => Err(SourceError {
+                name,
+                cause: Cause::NotText,
+            }),
         }
     }
 
@@ -71,12 +83,17 @@ impl Source {
     pub fn line_span(&self, line: u32) -> Span {
         let start = self.line_starts[line as usize - 1];
         let next = self.line_starts.get(line as usize);
-        Span { start, end: next.map_or(self.text.len() as u32, |next| next - 1) }
+        Span {
+            start,
+            end: next.map_or(self.text.len() as u32, |next| next - 1),
+        }
     }
 
     /// The last character boundary at or before `offset`.
     pub fn boundary(&self, offset: usize) -> usize {
-        (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+        (0..=offset.min(self.text.len()))
+            .rfind(|&at| self.text.is_char_boundary(at))
+            .unwrap_or(0)
     }
 }
 
@@ -88,8 +105,14 @@ fn read_limited(path: &Path) -> Result<Vec<u8>, Cause> {
         return Err(Cause::TooLarge(Some(size)));
     }
     let mut bytes = Vec::with_capacity(size as usize);
-    file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Cause::Io)?;
-    if bytes.len() > MAX_SOURCE_BYTES { Err(Cause::TooLarge(None)) } else { Ok(bytes) }
+    file.take(MAX_SOURCE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(Cause::Io)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        Err(Cause::TooLarge(None))
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// Why a file cannot be a program's source.
@@ -115,7 +138,10 @@ impl fmt::Display for SourceError {
             Cause::TooLarge(size) => {
                 let size = size.map_or("too long".into(), |size| format!("{size} bytes long"));
                 let limit = MAX_SOURCE_BYTES >> 20;
-                write!(formatter, "{name} is {size}; the limit for a source file is {limit} MiB")
+                write!(
+                    formatter,
+                    "{name} is {size}; the limit for a source file is {limit} MiB"
+                )
             }
         }
     }

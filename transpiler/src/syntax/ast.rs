@@ -44,7 +44,9 @@ pub struct Function {
 pub enum FunctionKind {
     Plain,
     /// VSCOde's `stencil`. The border is any word, not yet validated.
-    Stencil { border: Option<Name> },
+    Stencil {
+        border: Option<Name>,
+    },
     /// SIP's `kernel`.
     Kernel,
     /// Every MPL function, `main` too, since any of them may stand left of `@`.
@@ -115,18 +117,42 @@ pub struct Stmt {
 pub enum StmtKind {
     /// Several variables with a value unpack a tuple: `int r, c = dim(m);` (each has a copy of the
     /// type). `int a = 1, b = 2;` and `int a, b;` become one statement per variable.
-    Declare { constant: bool, variables: Vec<Variable>, value: Option<Expr> },
+    Declare {
+        constant: bool,
+        variables: Vec<Variable>,
+        value: Option<Expr>,
+    },
     /// `a, b = f();`, with two targets or more. One target is an [`ExprKind::Assign`].
-    Unpack { targets: Vec<Expr>, value: Expr },
+    Unpack {
+        targets: Vec<Expr>,
+        value: Expr,
+    },
     Expr(Expr),
     Block(Block),
     /// `if`, then each `else if`, in order.
-    If { branches: Vec<(Expr, Block)>, otherwise: Option<Block> },
-    While { condition: Expr, body: Block },
+    If {
+        branches: Vec<(Expr, Block)>,
+        otherwise: Option<Block>,
+    },
+    While {
+        condition: Expr,
+        body: Block,
+    },
     /// C's loop. `init` holds `Declare`, `Unpack` or `Expr` statements, scoped to the loop.
-    For { init: Vec<Stmt>, condition: Option<Expr>, step: Vec<Expr>, body: Block },
+    For {
+        init: Vec<Stmt>,
+        condition: Option<Expr>,
+        step: Vec<Expr>,
+        body: Block,
+    },
     /// MatCV's `ele e:A {}` and its kin.
-    Each { part: Part, binding: Binding, name: Name, subject: Expr, body: Block },
+    Each {
+        part: Part,
+        binding: Binding,
+        name: Name,
+        subject: Expr,
+        body: Block,
+    },
     /// No value, one, or a tuple (`return a, b;`, `return (a, b);`).
     Return(Vec<Expr>),
     Break,
@@ -134,7 +160,10 @@ pub enum StmtKind {
     /// MatCV's `exit;`.
     Exit,
     /// SIP's `image >> path;`.
-    WriteImage { image: Expr, path: Expr },
+    WriteImage {
+        image: Expr,
+        path: Expr,
+    },
 }
 
 /// What a MatCV loop visits.
@@ -177,40 +206,96 @@ pub enum ExprKind {
     /// MPL's `null`.
     Null,
     /// MPL's `#C` (0, 0), `#N` (-1, 0), `#E` (0, 1) and so on.
-    Neighbour { dy: i32, dx: i32 },
+    Neighbour {
+        dy: i32,
+        dx: i32,
+    },
     Name(Name),
     /// Rows of entries. No row is empty, but lengths may differ, and `[]` has no rows.
     Matrix(Vec<Vec<Expr>>),
     /// MatCV's `[rows][cols]`.
-    Zeros { rows: Box<Expr>, cols: Box<Expr> },
-    Unary { op: UnaryOp, op_span: Span, operand: Box<Expr> },
-    Binary { op: BinaryOp, op_span: Span, left: Box<Expr>, right: Box<Expr> },
+    Zeros {
+        rows: Box<Expr>,
+        cols: Box<Expr>,
+    },
+    Unary {
+        op: UnaryOp,
+        op_span: Span,
+        operand: Box<Expr>,
+    },
+    Binary {
+        op: BinaryOp,
+        op_span: Span,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     /// `target = value`, or with `op`, `target += value`. Its value is the target's new one.
     /// SIP's `img << path` assigns a [`ExprKind::ReadImage`].
-    Assign { op: Option<BinaryOp>, op_span: Span, target: Box<Expr>, value: Box<Expr> },
+    Assign {
+        op: Option<BinaryOp>,
+        op_span: Span,
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
     /// `i++` (`op` is `Add`), `i--` (`Sub`), or with `prefix`, `++i`; values are as in C.
-    Increment { op: BinaryOp, op_span: Span, prefix: bool, target: Box<Expr> },
-    Conditional { condition: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
-    Cast { ty: Type, operand: Box<Expr> },
+    Increment {
+        op: BinaryOp,
+        op_span: Span,
+        prefix: bool,
+        target: Box<Expr>,
+    },
+    Conditional {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Box<Expr>,
+    },
+    Cast {
+        ty: Type,
+        operand: Box<Expr>,
+    },
     /// MPL's `new Img(..)` and `Img(..)` are calls of `Img`.
-    Call { name: Name, args: Vec<Expr> },
+    Call {
+        name: Name,
+        args: Vec<Expr>,
+    },
     /// One subscript or more. `A[i][j]` arrives as `A[i, j]`.
-    Index { base: Box<Expr>, subscripts: Vec<Subscript> },
+    Index {
+        base: Box<Expr>,
+        subscripts: Vec<Subscript>,
+    },
     /// `base.name` or `base->name`, in the case in which it was written.
-    Field { base: Box<Expr>, name: Name },
+    Field {
+        base: Box<Expr>,
+        name: Name,
+    },
     /// The right side of SIP's `<<`: the image at a path.
     ReadImage(Box<Expr>),
     /// SIP's `image[x .. width; y .. height]`.
-    Crop { image: Box<Expr>, x: Box<Expr>, width: Box<Expr>, y: Box<Expr>, height: Box<Expr> },
+    Crop {
+        image: Box<Expr>,
+        x: Box<Expr>,
+        width: Box<Expr>,
+        y: Box<Expr>,
+        height: Box<Expr>,
+    },
     /// SIP's `image in (channels)`, and with `outputs`, `... for {name: value, ...}`.
-    Channels { image: Box<Expr>, channels: Vec<Name>, outputs: Option<Vec<(Name, Expr)>> },
+    Channels {
+        image: Box<Expr>,
+        channels: Vec<Name>,
+        outputs: Option<Vec<(Name, Expr)>>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Subscript {
     At(Expr),
     /// `start:end`, either being optional. `inclusive` (Facelab) means that `end` is part of it.
-    Range { start: Option<Expr>, end: Option<Expr>, inclusive: bool, span: Span },
+    Range {
+        start: Option<Expr>,
+        end: Option<Expr>,
+        inclusive: bool,
+        span: Span,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

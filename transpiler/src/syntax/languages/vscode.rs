@@ -1,0 +1,126 @@
+//! VSCOde.
+
+use nom::Parser;
+use nom::combinator::cond;
+
+use crate::language::Language;
+use crate::syntax::ast::{BinaryOp, ExprKind, Function, FunctionKind, Scalar, Type, TypeKind};
+use crate::syntax::grammar::{C_PREFIXES, Grammar, Precedence, Slices};
+use crate::syntax::parser::declaration::{shape, ty};
+use crate::syntax::parser::function::{Signature, parameters, result};
+use crate::syntax::parser::matrix::{self, Separator};
+use crate::syntax::parser::operand::{after_prefix, surely_starts};
+use crate::syntax::parser::tokens::{enclosed, expected, list1, name};
+use crate::syntax::parser::{Input, Parsed, mismatch};
+
+pub static GRAMMAR: Grammar = Grammar {
+    language: Language::Vscode,
+    keywords: &[
+        "func", "return", "void", "true", "false", "int", "double", "bool", "string", "matrix",
+        "for", "while", "if", "else", "continue", "break",
+    ],
+    scalars: &[
+        ("int", Scalar::Int),
+        ("double", Scalar::Double),
+        ("bool", Scalar::Bool),
+        ("boolean", Scalar::Bool),
+        ("char", Scalar::Char),
+        ("string", Scalar::String),
+    ],
+    compound_types: &["matrix", "image"],
+    prefixes: C_PREFIXES,
+    operators: &[
+        (".*", BinaryOp::ElementMul, Precedence::Product),
+        ("./", BinaryOp::ElementDiv, Precedence::Product),
+        // As the manual's table of precedence spells it.
+        ("=>", BinaryOp::Ge, Precedence::Comparison),
+    ],
+    suffixes: &[],
+    slices: Slices::HalfOpen,
+    nested_comments: false,
+    char_literals: true,
+    float_suffix: false,
+    tuples: true,
+    prefix_decrement: true,
+    then: false,
+    image_streams: false,
+    brace_ends_statement: false,
+    function_form: "func name(int a, double b) -> int { ... }",
+    matrix_form: "[1, 2; 3, 4]",
+    starts_function: |input| {
+        input.is("func") || input.is("stencil") && input.next().token().is_word()
+    },
+    function,
+    compound_type,
+    statement: mismatch,
+    operand,
+};
+
+fn function(start: Input<'_>) -> Parsed<'_, Function> {
+    let (input, (name_of, params, results)) = (name, parameters, results).parse(start.next())?;
+    let (input, kind) = if start.is("stencil") {
+        cond(input.is_name(), name)
+            .map(|border| FunctionKind::Stencil { border })
+            .parse(input)?
+    } else {
+        (input, FunctionKind::Plain)
+    };
+    Signature {
+        kind,
+        name: name_of,
+        params,
+        results: Some(results),
+    }
+    .with_block(start, input)
+}
+
+fn results(input: Input<'_>) -> Parsed<'_, Vec<Type>> {
+    match (input.text(), input.next().text()) {
+        ("->", "(") => list1("(", ty)(input.next()),
+        ("->", _) => result(input.next()),
+        ("{", _) => Ok((input, Vec::new())),
+        _ => {
+            let help = format!("a function is written `{}`", GRAMMAR.function_form);
+            input.fail(expected(input, "`->` or `{`").with_help(help))
+        }
+    }
+}
+
+/// `image`, or `matrix` with an optional element type before it and shape after it.
+fn compound_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
+    if input.is("image") {
+        return Ok((input.next(), TypeKind::Image));
+    }
+    let element = input.grammar().scalar(input.text());
+    let keyword = if element.is_some() {
+        input.next()
+    } else {
+        input
+    };
+    if !keyword.is("matrix") {
+        return mismatch(input);
+    }
+    shape
+        .map(|shape| TypeKind::Matrix { element, shape })
+        .parse(keyword.next())
+}
+
+fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {
+    if input.is("[") {
+        matrix::literal(input, Separator::Comma)
+    } else if starts_cast(input) {
+        (enclosed("(", ty), after_prefix)
+            .map(|(ty, operand)| ExprKind::Cast { ty, operand })
+            .parse(input)
+    } else {
+        mismatch(input)
+    }
+}
+
+/// `char` is not reserved, so `(char)` alone may be a variable in parentheses.
+fn starts_cast(input: Input) -> bool {
+    let (word, after) = (input.next(), input.skip(2));
+    input.is("(")
+        && (GRAMMAR.scalar(word.text()).is_some() || word.is("matrix"))
+        && (!word.is_name() || after.is("matrix") || after.is(")") && surely_starts(after.next()))
+}

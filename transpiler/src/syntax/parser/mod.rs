@@ -1,0 +1,50 @@
+//! From tokens to a tree: the forms that the languages share.
+//!
+//! Every choice is made by looking at the next few tokens, or past a bracket to its partner, so
+//! nothing is parsed twice. A parser that fails has met an error, and [`recovery`] finds the
+//! statement at which to go on.
+
+mod brackets;
+mod context;
+pub mod control;
+pub mod declaration;
+pub mod expression;
+pub mod function;
+mod input;
+pub mod matrix;
+pub mod operand;
+pub mod postfix;
+mod recovery;
+pub mod statement;
+pub mod tokens;
+
+pub use input::{Input, Parsed, mismatch};
+
+use super::ast::{Item, Program};
+use super::grammar::Grammar;
+use super::lexer::Lexed;
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use context::Context;
+
+pub fn parse(
+    source: &Source,
+    grammar: &'static Grammar,
+    lexed: Lexed,
+) -> (Program, Vec<Diagnostic>) {
+    let context = Context::new(source, grammar, lexed);
+    let mut input = Input::new(&context);
+    let mut items = Vec::new();
+    let mut stmts = Vec::new();
+    while !input.is_finished() {
+        let parsed = if (grammar.starts_function)(input) {
+            (grammar.function)(input)
+                .map(|(rest, function)| (rest, items.push(Item::Function(function))))
+        } else {
+            statement::statement(input, &mut stmts)
+        };
+        items.extend(stmts.drain(..).map(Item::Stmt));
+        input = recovery::resume(input, parsed);
+    }
+    (Program { items }, context.into_diagnostics())
+}
