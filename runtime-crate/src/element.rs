@@ -1,9 +1,14 @@
 //! The types that kernels work on.
 
+use crate::Value;
+use crate::algebra::product::Multiplied;
+use crate::imaging::median::Median;
+use crate::kernels::reduce::{Extremes, Summed};
+use crate::kernels::{Driven, Erase, correlate::Correlated};
 use crate::rows::compiled::{Compiled, CompiledNumber};
 
 /// What a matrix may hold in a kernel: `bool`, `char`, `u8`, `i16`, `i32`, `i64` or `f64`.
-pub trait Element: Copy + Default + PartialEq + Send + Sync + 'static + Compiled {}
+pub trait Element: Copy + Value + Compiled + Driven + Erase {}
 
 impl Element for bool {}
 impl Element for char {}
@@ -14,7 +19,7 @@ impl Element for i64 {}
 impl Element for f64 {}
 
 /// A numeric [`Element`]: `u8`, `i16`, `i32`, `i64` or `f64`.
-pub trait Number: Element + PartialOrd + CompiledNumber {
+pub trait Number: Element + PartialOrd + CompiledNumber + Extremes + Median {
     /// The nearest `f64`.
     fn to_f64(self) -> f64;
 
@@ -55,6 +60,13 @@ impl Number for f64 {
         (clamped + FIRST_WHOLE).to_bits() as u8
     }
 }
+
+/// A [`Number`] that is wide enough for sums of many: `i32`, `i64` or `f64`.
+pub trait Wide: Number + Summed + Correlated + Multiplied {}
+
+impl Wide for i32 {}
+impl Wide for i64 {}
+impl Wide for f64 {}
 
 /// A value as it would be saved: clamped to 0..=255 and rounded half to even. NaN gives 0.
 ///

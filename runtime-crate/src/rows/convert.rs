@@ -14,7 +14,7 @@ pub(crate) fn pixels<'a, T: Number>(source: impl Source<Elem = T> + 'a) -> Lazy<
     T::as_pixels(Lazy::boxed(source))
 }
 
-pub(super) fn converted<'a, T: Element, U: Element>(
+pub(crate) fn converted<'a, T: Element, U: Element>(
     source: Lazy<'a, T>,
     convert: impl Fn(T) -> U + Sync + 'a,
 ) -> Lazy<'a, U> {

@@ -5,3 +5,4 @@ pub(crate) mod convert;
 pub(crate) mod recipe;
 pub(crate) mod ring;
 pub(crate) mod source;
+pub(crate) mod target;

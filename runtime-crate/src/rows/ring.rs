@@ -69,6 +69,10 @@ impl<'a, T: Element> Ring<'a, T> {
         }
     }
 
+    pub(crate) fn reach(&self) -> Reach {
+        self.reach
+    }
+
     /// Centres the ring on row `r`.
     pub(crate) fn seek(&mut self, r: usize) {
         let (rows, slots) = (self.size.0, self.held.len());

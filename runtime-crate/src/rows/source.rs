@@ -40,6 +40,12 @@ pub trait Source: Sync + Sealed {
     fn effort(&self) -> Effort {
         Effort::new(1, 0)
     }
+
+    /// The same for all references to one source.
+    #[doc(hidden)]
+    fn address(&self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
 }
 
 /// Gives the rows of a [`Source`] in any order. Ascending order is the fastest.
@@ -110,6 +116,10 @@ macro_rules! borrowed_source {
 
             fn effort(&self) -> Effort {
                 S::effort(self)
+            }
+
+            fn address(&self) -> usize {
+                S::address(self)
             }
         }
     )*};

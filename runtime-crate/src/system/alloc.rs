@@ -2,6 +2,8 @@
 
 use crate::Element;
 use ndarray::Array2;
+use std::alloc::Layout;
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::sync::LazyLock;
 
@@ -15,6 +17,18 @@ static MAX_ELEMENTS: LazyLock<Result<usize, String>> =
         Ok(text) if !text.is_empty() => text.trim().parse().map_err(|_| text),
         _ => Ok(DEFAULT_MAX_ELEMENTS),
     });
+
+thread_local! {
+    pub(super) static CALLER_REPORTS_FAILURE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs an allocation whose failure the caller reports, so that it does not end the process.
+pub(crate) fn fallibly<R>(allocate: impl FnOnce() -> R) -> R {
+    let before = CALLER_REPORTS_FAILURE.replace(true);
+    let result = allocate();
+    CALLER_REPORTS_FAILURE.set(before);
+    result
+}
 
 /// The number of elements in a matrix of this size, or why there may not be one.
 pub(crate) fn try_count(rows: usize, cols: usize) -> Result<usize, String> {
@@ -42,13 +56,37 @@ pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String>
     let count = try_count(rows, cols)?;
     let mut data = Vec::<T>::new();
     let bytes = count.saturating_mul(size_of::<T>());
-    if super::allocator::fallibly(|| data.try_reserve_exact(count)).is_err() {
+    if fallibly(|| data.try_reserve_exact(count)).is_err() {
         return Err(out_of_memory(rows, cols, bytes));
     }
     if bytes >= 2 * HUGE_PAGE {
         advise_huge_pages(data.as_mut_ptr().cast(), bytes);
     }
     Ok(data)
+}
+
+/// The elements of a matrix, all zero bits, in pages that cost nothing until they are used.
+///
+/// # Safety
+/// Zero bits must be a valid `T`.
+#[track_caller]
+pub(crate) unsafe fn zeroed<T>(rows: usize, cols: usize) -> Vec<T> {
+    let count = match try_count(rows, cols) {
+        Ok(0) => return Vec::new(),
+        Ok(count) => count,
+        Err(message) => panic!("{message}"),
+    };
+    let bytes = count.saturating_mul(size_of::<T>());
+    let start = Layout::array::<T>(count).map_or(std::ptr::null_mut(), |layout| {
+        // SAFETY: no element type is empty, so neither is the layout.
+        fallibly(|| unsafe { std::alloc::alloc_zeroed(layout) })
+    });
+    assert!(!start.is_null(), "{}", out_of_memory(rows, cols, bytes));
+    if bytes >= 2 * HUGE_PAGE {
+        advise_huge_pages(start, bytes);
+    }
+    // SAFETY: the block has the layout of `count` elements, which the caller says are valid.
+    unsafe { Vec::from_raw_parts(start.cast(), count, count) }
 }
 
 fn out_of_memory(rows: usize, cols: usize, bytes: usize) -> String {
@@ -97,7 +135,7 @@ pub(crate) unsafe fn unfilled<T: Element>(rows: usize, cols: usize) -> Vec<T> {
 }
 
 /// Asks for huge pages, since faulting in small ones costs more than most kernels' arithmetic.
-pub(super) fn advise_huge_pages(start: *mut u8, bytes: usize) {
+pub(crate) fn advise_huge_pages(start: *mut u8, bytes: usize) {
     #[cfg(target_os = "linux")]
     {
         let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
@@ -129,7 +167,7 @@ impl<T: Element> Scratch<T> {
     pub(crate) fn new(len: usize) -> Self {
         let mut data = Vec::new();
         let room = len.saturating_add(Self::LINE);
-        if super::allocator::fallibly(|| data.try_reserve_exact(room)).is_err() {
+        if fallibly(|| data.try_reserve_exact(room)).is_err() {
             let megabytes = room.saturating_mul(size_of::<T>()).div_ceil(1_000_000);
             panic!("out of memory: a filter needs {megabytes} MB to work in");
         }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::{self, AssertUnwindSafe, Location};
 
 /// The line of Rust at which a panic began.
 #[derive(Clone, Debug)]
@@ -12,6 +12,16 @@ pub(crate) struct Place {
     pub column: u32,
 }
 
+impl From<&Location<'_>> for Place {
+    fn from(location: &Location<'_>) -> Self {
+        Self {
+            file: location.file().to_owned(),
+            line: location.line(),
+            column: location.column(),
+        }
+    }
+}
+
 thread_local! {
     static LAST_PLACE: Cell<Option<Place>> = const { Cell::new(None) };
 }
@@ -19,11 +29,7 @@ thread_local! {
 /// From now on a panic prints nothing, and [`catch`] learns its place.
 pub(crate) fn record_instead_of_printing() {
     panic::set_hook(Box::new(|info| {
-        let place = info.location().map(|location| Place {
-            file: location.file().to_owned(),
-            line: location.line(),
-            column: location.column(),
-        });
+        let place = info.location().map(Place::from);
         // A thread that is ending has nobody left to tell.
         let _ = LAST_PLACE.try_with(|last| last.set(place));
     }));

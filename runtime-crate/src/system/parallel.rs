@@ -12,10 +12,12 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::Instant;
 
 /// Below this many operations, waking another thread takes longer than it saves.
 const THREADED_OPERATIONS: usize = 1 << 18;
-const BANDS_PER_THREAD: usize = 16;
+const DOUBTFUL_OPERATIONS: Range<usize> = 1 << 13..1 << 22;
+const BANDS_PER_THREAD: usize = 32;
 
 /// A pool of our own, for stacks that allow deep recursion. `None` if threads cannot be had.
 static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
@@ -87,14 +89,18 @@ impl Effort {
     /// The rows in each band of a matrix: all of them if threads would not pay. Never zero.
     pub(crate) fn band_height(self, (rows, cols): (usize, usize)) -> usize {
         let operations = rows.saturating_mul(cols).saturating_mul(self.cost.max(1));
-        if operations < THREADED_OPERATIONS || threads() == 1 {
-            return rows.max(1);
-        }
-        let worth_a_band =
-            (operations / (THREADED_OPERATIONS / 4)).min(rows / (16 * self.halo).max(1));
-        let per_thread = (worth_a_band / threads()).clamp(1, BANDS_PER_THREAD);
-        rows.div_ceil(per_thread * threads())
+        band_height(rows, operations, self.halo)
     }
+}
+
+fn band_height(rows: usize, operations: usize, halo: usize) -> usize {
+    if operations < THREADED_OPERATIONS || threads() == 1 {
+        return rows.max(1);
+    }
+    let worthwhile =
+        (operations / (THREADED_OPERATIONS / 8)).min(rows / halo.saturating_mul(16).max(1));
+    let per_thread = (worthwhile / threads()).clamp(1, BANDS_PER_THREAD);
+    rows.div_ceil(per_thread * threads())
 }
 
 /// One thread's supply of bands, in ascending order.
@@ -119,17 +125,25 @@ impl Iterator for Bands<'_> {
 
 /// Splits `0..rows` into bands of `height`, and calls `worker` once on each thread to take them.
 pub(crate) fn bands(rows: usize, height: usize, worker: &(dyn Fn(&mut Bands<'_>) + Sync)) {
-    let next = AtomicUsize::new(0);
+    share(0..rows, height, worker);
+}
+
+fn share(
+    Range { start, end: rows }: Range<usize>,
+    height: usize,
+    worker: &(dyn Fn(&mut Bands<'_>) + Sync),
+) {
+    let next = AtomicUsize::new(start);
     let supply = || Bands {
         next: &next,
         rows,
         height,
-        current: 0,
+        current: start,
     };
-    let workers = if rows <= height {
+    let workers = if rows - start <= height {
         1
     } else {
-        threads().min(rows.div_ceil(height))
+        threads().min((rows - start).div_ceil(height))
     };
     let Some(pool) = (workers > 1).then(|| POOL.as_ref()).flatten() else {
         return worker(&mut supply());
@@ -158,6 +172,30 @@ pub(crate) fn bands(rows: usize, height: usize, worker: &(dyn Fn(&mut Bands<'_>)
     {
         caught.resume();
     }
+}
+
+/// As [`bands`], for a user's closure, of which `effort` may be far too low a guess.
+///
+/// Unless the work is plainly small or large, a few rows are timed before the rest is shared out.
+pub(crate) fn measured_bands(
+    (rows, cols): (usize, usize),
+    effort: Effort,
+    worker: &(dyn Fn(&mut Bands<'_>) + Sync),
+) {
+    let operations = rows.saturating_mul(cols).saturating_mul(effort.cost.max(1));
+    if !DOUBTFUL_OPERATIONS.contains(&operations) || rows < 4 || threads() == 1 {
+        return bands(rows, effort.band_height((rows, cols)), worker);
+    }
+    let sample = rows.div_ceil(32);
+    let start = Instant::now();
+    bands(sample, sample, worker);
+    // A nanosecond is worth a few vectorised operations.
+    let operations = start.elapsed().as_nanos() as usize * 8 * (rows / sample);
+    share(
+        sample..rows,
+        band_height(rows - sample, operations, effort.halo),
+        worker,
+    );
 }
 
 /// One thread's supply of bands, each with its rows of the output.

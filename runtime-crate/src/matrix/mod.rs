@@ -1,0 +1,58 @@
+//! Making, indexing and rearranging stored matrices.
+
+pub(crate) mod access;
+pub(crate) mod make;
+mod value;
+
+pub use value::Value;
+
+#[cold]
+#[track_caller]
+pub(crate) fn shapes_differ(a: (usize, usize), b: (usize, usize)) -> ! {
+    panic!("matrix shapes differ: {}x{} and {}x{}", a.0, a.1, b.0, b.1)
+}
+
+/// A program's numbers of rows and columns, which must not be negative.
+#[inline]
+#[track_caller]
+pub(crate) fn checked_size(rows: i32, cols: i32) -> (usize, usize) {
+    assert!(
+        rows >= 0 && cols >= 0,
+        "a matrix cannot be {rows}x{cols}: its size must not be negative"
+    );
+    (rows as usize, cols as usize)
+}
+
+/// Checks a shape against the one that `what` was declared with.
+///
+/// # Panics
+/// If they differ.
+#[inline]
+#[track_caller]
+pub fn expect_shape(actual: (i32, i32), expected: (i32, i32), what: &str) {
+    if actual != expected {
+        wrong_shape(actual, expected, what);
+    }
+}
+
+#[cold]
+#[track_caller]
+fn wrong_shape((rows, cols): (i32, i32), expected: (i32, i32), what: &str) -> ! {
+    panic!(
+        "{what} must be {}x{}, but is {rows}x{cols}",
+        expected.0, expected.1
+    )
+}
+
+/// Checks a loaded image's size against the dimensions that its matrices were declared with.
+///
+/// # Panics
+/// If it has more rows or more columns.
+#[track_caller]
+pub fn expect_within((rows, cols): (i32, i32), (most_rows, most_cols): (i32, i32)) {
+    assert!(
+        rows <= most_rows && cols <= most_cols,
+        "the image is {rows}x{cols}, larger than the declared {most_rows}x{most_cols}; \
+         drop the dimensions to load an image of any size"
+    );
+}
