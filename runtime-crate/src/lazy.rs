@@ -2,6 +2,8 @@
 //!
 //! Each gives exactly the values of its namesake at the crate's root, and checks its arguments at once.
 
+#[cfg(feature = "codecs")]
+pub use crate::files::load::{load_image_lazily as load_image, load_lazily as load};
 pub use crate::kernels::correlate::{lazy_convolute as convolute, lazy_correlate as correlate};
 pub use crate::kernels::map::lazy_map as map;
 pub use crate::imaging::colour::{lazy_grayscale as grayscale, lazy_saturation as saturation};

@@ -36,6 +36,7 @@
 //! | Variable | Effect |
 //! |---|---|
 //! | `VSC_MAX_ELEMENTS` | The most elements in a matrix; 2,147,483,647 by default. Asking for more, or for more memory than there is, panics with the size. |
+//! | `VSC_MAX_PIXELS` | The most pixels in an image file that is loaded; 500,000,000 by default. |
 //! | `RAYON_NUM_THREADS` | The threads that a kernel uses; one per core by default. |
 //! | `VSC_SIMD` | `baseline` or `avx2`, to leave wider vector instructions unused. |
 
@@ -45,6 +46,10 @@ mod element;
 mod error;
 #[cfg(feature = "faces")]
 mod faces;
+#[cfg(feature = "codecs")]
+mod files;
+#[doc(hidden)]
+pub mod features;
 mod imaging;
 mod kernels;
 pub mod lazy;
@@ -67,6 +72,8 @@ pub use element::{Element, Number, Wide, pixel};
 pub use error::{Error, Result};
 #[cfg(feature = "faces")]
 pub use faces::{detect_faces, recognize};
+#[cfg(feature = "codecs")]
+pub use files::api::*;
 #[cfg(feature = "codecs")]
 pub use image;
 pub use imaging::colour::{grayscale, hsv, rgb, saturation, select_channels};

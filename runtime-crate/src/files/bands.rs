@@ -1,0 +1,172 @@
+//! Pulls the rows of a picture on every core, and hands on what is made of them in order.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use super::fault::Fault;
+use super::{buffer, pixels};
+use crate::system::parallel::{self, Effort};
+use crate::{Lazy, Reader, Result, Source};
+
+/// Bands are whole JPEG strips.
+const ROW_MULTIPLE: usize = 16;
+/// The pixels that a band aims for: many bands balance the cores, and keep their output in cache.
+const BAND_PIXELS: usize = 1 << 18;
+
+/// The bytes to be saved.
+pub(super) struct Picture<'a> {
+    /// The matrices to be computed, each once. They have one shape.
+    pub sources: Vec<Lazy<'a, u8>>,
+    /// The source of each channel of the file: grey or red, green and blue, then perhaps alpha.
+    pub channels: Vec<usize>,
+    pub profile: Option<&'a [u8]>,
+}
+
+impl<'a> Picture<'a> {
+    /// A picture with one channel for each source.
+    pub fn of(sources: Vec<Lazy<'a, u8>>) -> Self {
+        let channels = (0..sources.len()).collect();
+        Self {
+            sources,
+            channels,
+            profile: None,
+        }
+    }
+
+    pub fn size(&self) -> (usize, usize) {
+        self.sources[0].size()
+    }
+
+    pub fn channel_count(&self) -> usize {
+        self.channels.len()
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        self.channels.len().is_multiple_of(2)
+    }
+
+    pub fn is_colour(&self) -> bool {
+        self.channels.len() >= 3
+    }
+
+    /// See [`Source::wait`].
+    pub fn wait(&self) -> Result<()> {
+        self.sources.iter().try_for_each(Source::wait)
+    }
+
+    /// A reader of each source.
+    pub fn readers(&self) -> Vec<Box<dyn Reader<u8> + '_>> {
+        self.sources.iter().map(Source::reader).collect()
+    }
+
+    fn band_height(&self) -> usize {
+        let efforts = self.sources.iter().map(Source::effort);
+        let effort = efforts.fold(Effort::new(4, 0), Effort::beside);
+        let (rows, cols) = self.size();
+        // A reader that jumps to another band computes its halo again.
+        let halo = if parallel::threads() > 1 {
+            effort.halo
+        } else {
+            0
+        };
+        let wanted = (BAND_PIXELS / cols.max(1))
+            .max(halo.saturating_mul(32))
+            .max(1);
+        wanted
+            .min(effort.band_height((rows, cols)))
+            .next_multiple_of(ROW_MULTIPLE)
+    }
+}
+
+/// Appends what a band of rows becomes. Each thread has its own.
+pub(super) type BandEncoder<'a> = Box<dyn FnMut(Range<usize>, &mut Vec<u8>) + 'a>;
+
+/// Takes the bands, from the top down.
+pub(super) type Sink<'a> = dyn FnMut(&[u8]) -> std::result::Result<(), Fault> + Send + 'a;
+
+/// Bands that are finished before those above them.
+struct Queue<'a, 'b> {
+    sink: &'a mut Sink<'b>,
+    next_row: usize,
+    /// By first row: the row after the last, and the bytes.
+    waiting: BTreeMap<usize, (usize, Vec<u8>)>,
+    spare: Vec<Vec<u8>>,
+    result: std::result::Result<(), Fault>,
+}
+
+impl Queue<'_, '_> {
+    /// Takes a band, and gives an empty buffer for the next.
+    fn exchange(&mut self, rows: Range<usize>, bytes: Vec<u8>) -> Vec<u8> {
+        self.waiting.insert(rows.start, (rows.end, bytes));
+        while let Some((end, mut bytes)) = self.waiting.remove(&self.next_row) {
+            if self.result.is_ok() {
+                self.result = (self.sink)(&bytes);
+            }
+            self.next_row = end;
+            bytes.clear();
+            self.spare.push(bytes);
+        }
+        self.spare.pop().unwrap_or_default()
+    }
+}
+
+/// Encodes all bands of `picture` in parallel, and gives them to `sink` in order.
+pub(super) fn encode<'a>(
+    picture: &Picture<'_>,
+    encoder: &(dyn Fn() -> BandEncoder<'a> + Sync),
+    sink: &mut Sink<'_>,
+) -> std::result::Result<(), Fault> {
+    let queue = Mutex::new(Queue {
+        sink,
+        next_row: 0,
+        waiting: BTreeMap::new(),
+        spare: Vec::new(),
+        result: Ok(()),
+    });
+    parallel::bands(picture.size().0, picture.band_height(), &|bands| {
+        let (mut encode, mut bytes) = (encoder(), Vec::new());
+        for rows in bands {
+            encode(rows.clone(), &mut bytes);
+            bytes = queue
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .exchange(rows, bytes);
+        }
+    });
+    queue
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .result
+}
+
+/// Gives `sink` bands of whole rows, with the channels of each pixel side by side.
+pub(super) fn interleave(
+    picture: &Picture<'_>,
+    sink: &mut Sink<'_>,
+) -> std::result::Result<(), Fault> {
+    let row_len = picture.size().1 * picture.channel_count();
+    let encoder = || -> BandEncoder<'_> {
+        let mut readers = picture.readers();
+        Box::new(move |rows, out| {
+            out.resize(rows.len() * row_len, 0);
+            for (row, out) in rows.zip(out.chunks_mut(row_len.max(1))) {
+                let sources: Vec<_> = readers.iter_mut().map(|reader| reader.row(row)).collect();
+                let channels: Vec<_> = picture.channels.iter().map(|&c| sources[c]).collect();
+                pixels::merge(&channels, out);
+            }
+        })
+    };
+    encode(picture, &encoder, sink)
+}
+
+/// All of [`interleave`]'s rows.
+pub(super) fn interleaved(picture: &Picture<'_>) -> std::result::Result<Vec<u8>, Fault> {
+    let (rows, cols) = picture.size();
+    let mut all = buffer::reserved((rows * cols).saturating_mul(picture.channel_count()))?;
+    interleave(picture, &mut |band| {
+        all.extend_from_slice(band);
+        Ok(())
+    })?;
+    Ok(all)
+}

@@ -1,0 +1,245 @@
+//! Opens a file of any format as rows of 8-bit channels.
+
+use std::cell::Cell;
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::panic::Location;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use image::codecs::{bmp, gif, pnm, tiff, webp};
+use image::metadata::Orientation;
+use image::{ImageDecoder, Limits};
+
+use super::fault::{Fault, Request};
+use super::format::{self, Format, SIGNATURE_LEN};
+use super::stream::{Stream, guarded};
+use super::{buffer, jpeg, limit, pixels, png};
+use crate::Error;
+use crate::rows::recipe::RowFiller;
+
+/// The index of alpha among red, green and blue.
+pub(super) const ALPHA: usize = 3;
+
+/// How the bytes of a [`Stream`] hold pixels.
+pub(super) enum Samples {
+    Jpeg(jpeg::Layout),
+    /// One row to a strip, with this many bytes to a pixel: grey or RGB, then perhaps alpha.
+    Interleaved(usize),
+}
+
+/// The pixels of a file as it stores them, and what it says about them.
+pub(super) struct Stored {
+    /// Rows and columns.
+    pub size: (usize, usize),
+    pub samples: Samples,
+    pub stream: Stream,
+    pub orientation: Orientation,
+    pub profile: Option<Arc<[u8]>>,
+}
+
+impl Stored {
+    /// Rows of `channels` bytes to a pixel.
+    pub fn interleaved(size: (usize, usize), channels: usize, stream: Stream) -> Self {
+        Self {
+            size,
+            samples: Samples::Interleaved(channels),
+            stream,
+            orientation: Orientation::NoTransforms,
+            profile: None,
+        }
+    }
+
+    /// Pixels of `channels` samples each. A sample is a byte, or a `u16` or `f32` in native order.
+    pub fn from_samples(size: (usize, usize), channels: usize, mut bytes: Vec<u8>) -> Self {
+        let count = size.0 * size.1 * channels;
+        let depth = bytes.len().checked_div(count).unwrap_or(1);
+        for at in (0..count).take_while(|_| depth > 1) {
+            bytes[at] = match bytes[at * depth..][..depth] {
+                [a, b, c, d] => crate::pixel(255.0 * f64::from(f32::from_ne_bytes([a, b, c, d]))),
+                _ => pixels::narrowed(u16::from_ne_bytes([bytes[2 * at], bytes[2 * at + 1]])),
+            };
+        }
+        bytes.truncate(count);
+        Self::interleaved(
+            size,
+            channels,
+            Stream::complete(bytes, (size.1 * channels).max(1)),
+        )
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        matches!(self.samples, Samples::Interleaved(2 | 4))
+    }
+
+    /// Fills rows of red, green, blue or [`ALPHA`]. A row that cannot be decoded is black.
+    pub fn filler(&self, channel: usize) -> RowFiller<'_, u8> {
+        match self.samples {
+            Samples::Jpeg(ref layout) => {
+                let mut scratch: jpeg::Scratch = layout.scratch();
+                Box::new(
+                    move |row, out| match self.stream.first(layout.strips_for(row)) {
+                        Ok(strips) => layout.channel_row(strips, (channel, row), &mut scratch, out),
+                        Err(_) => out.fill(0),
+                    },
+                )
+            }
+            Samples::Interleaved(channels) => {
+                let byte = match channel {
+                    ALPHA => channels - 1,
+                    _ if channels < 3 => 0,
+                    _ => channel,
+                };
+                Box::new(move |row, out| match self.stream.first(row + 1) {
+                    Ok(rows) => {
+                        pixels::split(&rows[row * out.len() * channels..], channels, byte, out)
+                    }
+                    Err(_) => out.fill(0),
+                })
+            }
+        }
+    }
+}
+
+/// An open file, and the call that any later fault is blamed on.
+pub(super) struct Opened {
+    pub stored: Stored,
+    path: PathBuf,
+    location: &'static Location<'static>,
+}
+
+thread_local! {
+    static LOAD_ERROR: Cell<Option<Error>> = const { Cell::new(None) };
+}
+
+/// The error of a damaged file that this thread loaded lazily and has since dropped.
+///
+/// A program reports it before anything else, as an eager load would have failed first.
+#[cfg(feature = "program")]
+pub(crate) fn take_load_error() -> Option<Error> {
+    LOAD_ERROR.take()
+}
+
+impl Opened {
+    pub fn new(request: Request<'_>) -> Result<Self, Error> {
+        Ok(Self {
+            stored: guarded(|| open(request)).map_err(|fault| request.failed(fault))?,
+            path: request.path.to_owned(),
+            location: request.location,
+        })
+    }
+
+    /// Decodes all that is left.
+    pub fn wait(&self) -> Result<(), Error> {
+        let (path, location) = (&self.path, self.location);
+        let request = Request {
+            verb: "load",
+            path,
+            location,
+        };
+        self.stored
+            .stream
+            .finish()
+            .map_err(|fault| request.failed(fault.clone()))
+    }
+}
+
+impl Drop for Opened {
+    fn drop(&mut self) {
+        if cfg!(feature = "program")
+            && let Err(error) = self.wait()
+        {
+            // A thread that is ending has nobody left to tell.
+            let _ = LOAD_ERROR.try_with(|first| first.set(first.take().or(Some(error))));
+        }
+    }
+}
+
+/// Reads a whole file, but stops early if it does not start like an image.
+fn read(request: Request<'_>) -> Result<(Format, Vec<u8>), Fault> {
+    let mut file = File::open(request.path)?;
+    let mut start = Vec::with_capacity(SIGNATURE_LEN);
+    (&file).take(SIGNATURE_LEN as u64).read_to_end(&mut start)?;
+    let format = Format::of_content(&start)?;
+    let mut bytes = buffer::reserved(file.metadata()?.len().try_into().unwrap_or(usize::MAX))?;
+    bytes.extend(start);
+    file.read_to_end(&mut bytes)?;
+    Ok((format, bytes))
+}
+
+fn open(request: Request<'_>) -> Result<Stored, Fault> {
+    let (format, bytes) = read(request)?;
+    let cursor = Cursor::new(&bytes[..]);
+    let decoder: Box<dyn ImageDecoder> = match format {
+        Format::Jpeg => return open_jpeg(bytes),
+        Format::Png => return png::open(bytes),
+        Format::Bmp => Box::new(bmp::BmpDecoder::new(cursor)?),
+        Format::Gif => Box::new(gif::GifDecoder::new(cursor)?),
+        Format::Tiff if format::is_camera_raw(&bytes) => {
+            return Err(Fault::Unsupported("the camera raw format".into()));
+        }
+        Format::Tiff => Box::new(tiff::TiffDecoder::new(cursor)?),
+        Format::WebP => {
+            // The decoder pads missing data with zeros.
+            let declared = u32::from_le_bytes([bytes[4], bytes[5], bytes[6], bytes[7]]);
+            if bytes.len() - 8 < declared as usize {
+                return Err(Fault::Truncated);
+            }
+            Box::new(webp::WebPDecoder::new(cursor)?)
+        }
+        Format::Pnm | Format::Ppm | Format::Pgm | Format::Pbm => {
+            Box::new(pnm::PnmDecoder::new(cursor)?)
+        }
+    };
+    decode_whole(decoder)
+}
+
+/// The orientation in an EXIF block, with or without the prefix that JPEG gives it.
+pub(super) fn orientation_in(exif: &[u8]) -> Option<Orientation> {
+    Orientation::from_exif_chunk(if exif.starts_with(b"Exif") {
+        exif.get(6..)?
+    } else {
+        exif
+    })
+}
+
+fn open_jpeg(bytes: Vec<u8>) -> Result<Stored, Fault> {
+    let mut decoder = jpeg::Decoder::new(bytes)?;
+    let layout = decoder.layout().clone();
+    let orientation = decoder.exif().and_then(orientation_in);
+    let profile = decoder.profile().map(Arc::from);
+    let producer = Box::new(move |strip: &mut [u8]| decoder.next_strip(strip));
+    Ok(Stored {
+        size: (layout.height, layout.width),
+        stream: Stream::new(layout.strips, layout.strip_len, producer)?,
+        samples: Samples::Jpeg(layout),
+        orientation: orientation.unwrap_or(Orientation::NoTransforms),
+        profile,
+    })
+}
+
+fn decode_whole(mut decoder: Box<dyn ImageDecoder + '_>) -> Result<Stored, Fault> {
+    let (width, height) = decoder.dimensions();
+    let size = (height as usize, width as usize);
+    limit::check(size.1, size.0)?;
+    // Damaged metadata does not spoil the pixels.
+    let profile = decoder.icc_profile().ok().flatten().map(Arc::from);
+    let exif = decoder.exif_metadata().ok().flatten();
+    let orientation = exif
+        .and_then(|exif| orientation_in(&exif))
+        .or(decoder.orientation().ok());
+
+    // Our own limit replaces the crate's cap; this one only stops lying inner headers.
+    let total = decoder.total_bytes();
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(total.saturating_mul(4).saturating_add(256 << 20));
+    decoder.set_limits(limits)?;
+    let channels = decoder.color_type().channel_count().into();
+    let mut bytes = buffer::zeroed(total.try_into().unwrap_or(usize::MAX))?;
+    decoder.read_image_boxed(&mut bytes)?;
+    Ok(Stored {
+        orientation: orientation.unwrap_or(Orientation::NoTransforms),
+        profile,
+        ..Stored::from_samples(size, channels, bytes)
+    })
+}

@@ -1,0 +1,27 @@
+//! A JPEG codec that works in strips, and whose pixels equal libjpeg-turbo's in both directions.
+//!
+//! The JPEG crates take and give whole interleaved images. Strips of planes let decoding, the
+//! program's own work and encoding overlap on all cores, with the rows still in cache.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod bits;
+mod dct;
+mod decoder;
+mod encoder;
+mod huffman_decode;
+mod huffman_encode;
+mod layout;
+mod parse;
+mod progressive;
+mod stuffing;
+mod subsample;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod upsample;
+
+pub(super) use decoder::Decoder;
+pub(super) use encoder::{Encoder, MAX_PROFILE};
+pub(super) use layout::Layout;
+pub(super) use upsample::Scratch;

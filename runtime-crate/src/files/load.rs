@@ -1,0 +1,188 @@
+//! Loading an image file into matrices.
+
+use std::any::Any;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ndarray::Array2;
+
+use super::decode::{ALPHA, Opened};
+use super::fault::{Fault, Request};
+use super::{pixels, upright};
+use crate::picture::RGB;
+use crate::system::{alloc, parallel};
+use crate::{Image, Lazy, Number, Result, Source};
+
+/// The red, green and blue of an image file, upright, as whole numbers from 0 to 255.
+///
+/// The format is told from the content: JPEG, PNG, BMP, PNM, TIFF, WebP or GIF. A grey file gives
+/// three equal channels, and alpha is ignored.
+///
+/// ```
+/// use vsc_runtime::{self as rt, array};
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("dots.png");
+/// rt::save(&array![[1.0, 300.0]], &array![[2.5, 3.5]], &array![[-4, 5]], &path, 95)?;
+/// let (r, g, b) = rt::load::<u8>(&path)?;
+/// assert_eq!([r, g, b], [array![[1, 255]], array![[2, 4]], array![[0, 5]]]);
+/// # rt::Result::Ok(())
+/// ```
+///
+/// # Errors
+/// If the file is unreadable, truncated, damaged or in another format, if it has more pixels than
+/// `VSC_MAX_PIXELS` allows (500 million unless set), or if it does not fit in memory.
+#[track_caller]
+pub fn load<T: Number>(path: impl AsRef<Path>) -> Result<(Array2<T>, Array2<T>, Array2<T>)> {
+    let mut image = None::<Image<Array2<T>>>;
+    load_into(Request::new("load", path.as_ref()), false, &mut image)?;
+    Ok(three(filled(image)))
+}
+
+/// As [`load`], keeping the alpha and the colour profile.
+///
+/// # Errors
+/// As for [`load`].
+#[track_caller]
+pub fn load_image<T: Number>(path: impl AsRef<Path>) -> Result<Image<Array2<T>>> {
+    let mut image = None::<Image<Array2<T>>>;
+    load_into(Request::new("load", path.as_ref()), true, &mut image)?;
+    Ok(filled(image))
+}
+
+/// As [`load`](crate::load), but rows are decoded when they are first read.
+///
+/// The file is read and checked for truncation at once. Rows that turn out to be damaged read as
+/// black; [`Source::wait`] and the saving functions then give the error.
+///
+/// ```
+/// use vsc_runtime::{self as rt, array};
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let (input, output) = (folder.path().join("in.png"), folder.path().join("out.png"));
+/// # rt::save_grey(&array![[10, 20]], &input, 95)?;
+/// let (r, g, b) = rt::lazy::load(&input)?;
+/// rt::save(rt::lazy::map(&r, |r| 255 - r), &g, &b, &output, 95)?;
+/// assert_eq!(rt::load::<u8>(&output)?.0, array![[245, 235]]);
+/// # rt::Result::Ok(())
+/// ```
+///
+/// # Errors
+/// As for [`load`](crate::load).
+#[track_caller]
+pub fn load_lazily(path: impl AsRef<Path>) -> Result<(Bytes, Bytes, Bytes)> {
+    open(Request::new("load", path.as_ref()), false).map(|opened| three(opened.1))
+}
+
+/// As [`lazy::load`](crate::lazy::load), keeping the alpha and the colour profile. A file with
+/// alpha is decoded at once.
+///
+/// # Errors
+/// As for [`load`](crate::load).
+#[track_caller]
+pub fn load_image_lazily(path: impl AsRef<Path>) -> Result<Image<Bytes>> {
+    open(Request::new("load", path.as_ref()), true).map(|opened| opened.1)
+}
+
+type Bytes = Lazy<'static, u8>;
+
+/// The planes of an RGB image.
+pub(super) fn three<P>(image: Image<P>) -> (P, P, P) {
+    match <[P; 3]>::try_from(image.planes) {
+        Ok(planes) => planes.into(),
+        Err(_) => unreachable!("loaded images have three channels"),
+    }
+}
+
+/// What [`store`] has put in a slot.
+pub(super) fn filled<T>(slot: Option<T>) -> T {
+    slot.expect("`store` knows every number type")
+}
+
+#[track_caller]
+fn open(request: Request<'_>, with_alpha: bool) -> Result<(Arc<Opened>, Image<Bytes>)> {
+    let file = Arc::new(Opened::new(request)?);
+    let mut planes = Vec::with_capacity(RGB.len());
+    for index in 0..RGB.len() {
+        planes.push(upright::channel(&file, index)?);
+    }
+    let mut image = Image::from_planes(&RGB, planes);
+    image.profile = file.stored.profile.clone();
+    if with_alpha && file.stored.has_alpha() {
+        file.wait()?;
+        image.alpha = Some(upright::channel(&file, ALPHA)?.eval().into());
+    }
+    Ok((file, image))
+}
+
+#[track_caller]
+fn load_into(request: Request<'_>, with_alpha: bool, slot: &mut dyn Any) -> Result<()> {
+    let (file, image) = open(request, with_alpha)?;
+    let give_up = || file.stored.stream.fault().is_some();
+    let stored = store(&image, &give_up, slot);
+    file.wait()?;
+    stored.map_err(|message| request.failed(Fault::Other(message)))
+}
+
+/// Puts the values of `image` in an `Option<Image<Array2<T>>>`, unless `give_up` says to stop.
+///
+/// The slot hides `T`, so that none of this is compiled again in the caller's crate.
+pub(super) fn store(
+    image: &Image<Lazy<'_, u8>>,
+    give_up: &(dyn Fn() -> bool + Sync),
+    slot: &mut dyn Any,
+) -> std::result::Result<(), String> {
+    macro_rules! try_types {
+        ($($t:ty)*) => {$(
+            if let Some(slot) = slot.downcast_mut::<Option<Image<Array2<$t>>>>() {
+                *slot = evaluate(image, give_up)?;
+            }
+        )*};
+    }
+    try_types!(u8 i16 i32 i64 f64);
+    Ok(())
+}
+
+/// Computes all channels band by band, while each band's samples are in cache.
+fn evaluate<T: Number + From<u8>>(
+    image: &Image<Lazy<'_, u8>>,
+    give_up: &(dyn Fn() -> bool + Sync),
+) -> std::result::Result<Option<Image<Array2<T>>>, String> {
+    let (rows, cols) = image.size();
+    // SAFETY: the bands below write every element, or else the planes are dropped unread.
+    let unfilled = |_| unsafe { alloc::try_unfilled::<T>(rows, cols) };
+    let mut planes = image
+        .planes
+        .iter()
+        .map(unfilled)
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    let height = upright::EFFORT.band_height((rows, cols));
+    let mut bands_of_planes: Vec<_> = planes
+        .iter_mut()
+        .map(|plane| plane.chunks_mut((height * cols).max(1)))
+        .collect();
+    let shares: Vec<Mutex<Vec<&mut [T]>>> = (0..rows.div_ceil(height))
+        .map(|_| {
+            Mutex::new(
+                bands_of_planes
+                    .iter_mut()
+                    .filter_map(Iterator::next)
+                    .collect(),
+            )
+        })
+        .collect();
+    parallel::bands(rows, height, &|bands| {
+        let mut readers: Vec<_> = image.planes.iter().map(Source::reader).collect();
+        for band in bands {
+            let share = shares[band.start / height].lock();
+            let mut share = share.unwrap_or_else(PoisonError::into_inner);
+            for (offset, row) in band.enumerate().take_while(|_| !give_up()) {
+                for (reader, out) in readers.iter_mut().zip(share.iter_mut()) {
+                    pixels::widen(reader.row(row), &mut out[offset * cols..][..cols]);
+                }
+            }
+        }
+    });
+    let planes = planes
+        .into_iter()
+        .map(|plane| alloc::matrix(rows, cols, plane));
+    Ok((!give_up()).then(|| image.with_planes(planes.collect())))
+}
