@@ -20,6 +20,15 @@ pub fn partners(tokens: &[Token]) -> Vec<Option<u32>> {
             "(" => others.push((index, ")")),
             "[" => others.push((index, "]")),
             "{" => braces.push((index, others.len())),
+            // Of all parentheses, only those of a `for` hold a `;`.
+            ";" => {
+                let outside = braces.last().map_or(0, |brace| brace.1);
+                while let [.., (opening, ")")] = others[outside..]
+                    && tokens[opening.saturating_sub(1)].text != "for"
+                {
+                    others.pop();
+                }
+            }
             "}" => {
                 if let Some((opening, outside)) = braces.pop() {
                     partners[opening] = Some(index as u32);

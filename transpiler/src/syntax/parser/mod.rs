@@ -40,6 +40,8 @@ pub fn parse(
         let parsed = if (grammar.starts_function)(input) {
             (grammar.function)(input)
                 .map(|(rest, function)| (rest, items.push(Item::Function(function))))
+        } else if input.is("}") {
+            input.fail(Diagnostic::error(input.span(), "this `}` closes nothing"))
         } else {
             statement::statement(input, &mut stmts)
         };

@@ -79,7 +79,10 @@ pub fn report_unclosed_block(opening: Input, input: Input) {
     {
         error = error.with_label(brace, "by the indentation, the `}` is missing for this one");
     }
-    let help = format!("a `}}` is needed before {}", input.token().description());
+    let help = match input.token().kind {
+        Kind::End => "a `}` is needed before the end of the program",
+        _ => "a `}` is needed before the next function",
+    };
     input.report(error.with_help(help));
 }
 

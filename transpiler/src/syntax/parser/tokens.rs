@@ -47,9 +47,15 @@ fn hint(input: Input) -> Option<String> {
     let before_string = path
         .next()
         .is_some_and(|part| matches!(part.token().kind, Kind::String(_)));
+    let star = if input.is("/") {
+        input.previous()
+    } else {
+        input
+    };
+    let ends_comment = star.is("*") && star.next().is("/") && star.next().is_joined();
     Some(match input.text() {
         "." | ".." | "./" | "/" if before_string => "the whole path goes inside the quotes".into(),
-        "/" if input.previous().is("*") && input.is_joined() && !grammar.nested_comments => {
+        "*" | "/" if ends_comment && !grammar.nested_comments => {
             format!("comments do not nest in {language}")
         }
         "'" if !grammar.char_literals => "a string goes in double quotes".into(),
