@@ -63,6 +63,8 @@ fn operators_group_as_in_c() {
                 ),
                 ("x = -a[i][j].k * +b;", "x = (-((a[i, j]).k)) * b;"),
                 ("x = a--b + a--1;", "x = a - (-b) + a - (-1);"),
+                ("x = a-->0;", "x = (a--) > 0;"),
+                ("a++, b--;", "a++; b--;"),
                 ("x = a<-1;", "x = a < (-1);"),
                 ("x = a*.5;", "x = a * 0.5;"),
                 ("x = --4;", "x = -(-4);"),
@@ -137,6 +139,7 @@ fn each_language_has_its_own_operators() {
         Mpl,
         &[
             ("2 * f @ g .@ A^ + B;", "(2 * (f @ (g @ (A^)))) + B;"),
+            ("x = [a -1, f (2)];", "x = [a - 1, f(2)];"),
             ("a *. b /. c;", "a .* b ./ c;"),
             ("print (a + b) * 2;", "print((a + b) * 2);"),
             ("Mat func F = {f g;}", "fMat F = [f, g];"),

@@ -112,6 +112,9 @@ fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {
         (enclosed("(", ty), after_prefix)
             .map(|(ty, operand)| ExprKind::Cast { ty, operand })
             .parse(input)
+    } else if !input.is_name() && GRAMMAR.scalar(input.text()).is_some() && input.next().is("(") {
+        let help = format!("a cast is written `({}) value`", input.text());
+        input.fail(expected(input, "an expression").with_help(help))
     } else {
         mismatch(input)
     }

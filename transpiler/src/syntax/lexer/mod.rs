@@ -147,10 +147,15 @@ impl<'a> Lexer<'a> {
         for (byte, character) in ahead.iter_mut().zip(input.chars().map(typography::plain)) {
             *byte = u8::try_from(character).unwrap_or(b' ');
         }
-        if matches!(
-            ahead[1],
-            b'=' | b'.' | b'*' | b'/' | b'@' | b'&' | b'|' | b'<' | b'>'
-        ) {
+        // `i-->0` holds no arrow.
+        let ends_decrement =
+            ahead[0] == b'-' && self.text[..self.text.offset(input)].ends_with('-');
+        if !ends_decrement
+            && matches!(
+                ahead[1],
+                b'=' | b'.' | b'*' | b'/' | b'@' | b'&' | b'|' | b'<' | b'>'
+            )
+        {
             let long = LONG_SYMBOLS
                 .iter()
                 .find(|long| ahead.starts_with(long.as_bytes()))

@@ -9,6 +9,7 @@ use nom::{IResult, Parser};
 
 use super::{Lexer, typography};
 use crate::diagnostic::Diagnostic;
+use crate::syntax::limits::MAX_ERRORS;
 use crate::syntax::token::Kind;
 
 /// What follows a backslash: C's escapes, and Rust's `\u{...}`.
@@ -96,7 +97,7 @@ impl<'a> Lexer<'a> {
 
     fn unescaped(&mut self, mut content: &'a str) -> String {
         let mut value = String::with_capacity(content.len());
-        let mut warned = false;
+        let mut warned = self.lexed.diagnostics.len() >= MAX_ERRORS;
         while let Some((before, after)) = content.split_once('\\') {
             value.push_str(before);
             let (rest, character) = escape(after).unwrap_or((after, '\\'));

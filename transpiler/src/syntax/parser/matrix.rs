@@ -12,16 +12,24 @@ use crate::syntax::ast::{Expr, ExprKind};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Separator {
     Comma,
+    /// Spaces, in brackets that hold no comma: `{1 -2}` has two entries, `[1 -2, 3]` two as well.
     CommaOrSpace,
+}
+
+impl Separator {
+    fn is_space_within(self, opening: Input) -> bool {
+        self == Self::CommaOrSpace && !opening.group_holds(",")
+    }
 }
 
 /// `[1, 2; 3, 4]`, in the brackets that open at `opening`. A last `;` is allowed.
 pub fn literal(opening: Input<'_>, separator: Separator) -> Parsed<'_, ExprKind> {
     let closing = closing_for(opening);
+    let spaced = separator.is_space_within(opening);
     let mut rows = Vec::new();
     let mut input = opening.next();
     while !input.is(closing) {
-        let (rest, entries) = row(input, separator)?;
+        let (rest, entries) = row(input, spaced)?;
         rows.push(entries);
         input = rest;
         // In a literal that is never closed, a `;` at the end of a line may be the statement's.
@@ -48,7 +56,7 @@ pub fn bracketed_rows(opening: Input<'_>) -> Parsed<'_, ExprKind> {
     let mut rows = Vec::new();
     let mut input = opening.next();
     while input.is("[") {
-        let (rest, entries) = row(input.next(), Separator::CommaOrSpace)?;
+        let (rest, entries) = row(input.next(), Separator::CommaOrSpace.is_space_within(input))?;
         rows.push(entries);
         let (rest, ()) = close(rest, input, "`,` or ")?;
         (input, _) = opt(token(",").or(token(";"))).parse(rest)?;
@@ -57,8 +65,7 @@ pub fn bracketed_rows(opening: Input<'_>) -> Parsed<'_, ExprKind> {
     Ok((rest, ExprKind::Matrix(rows)))
 }
 
-fn row(mut input: Input<'_>, separator: Separator) -> Parsed<'_, Vec<Expr>> {
-    let spaced = separator == Separator::CommaOrSpace;
+fn row(mut input: Input<'_>, spaced: bool) -> Parsed<'_, Vec<Expr>> {
     let mut entries = Vec::new();
     loop {
         let (rest, entry) = entry(input, spaced)?;

@@ -41,8 +41,13 @@ pub fn simple<'a>(input: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()> {
     } else {
         comma_separated(expression).parse(input)?
     };
-    let is_assignment = |expr: &Expr| matches!(expr.kind, ExprKind::Assign { .. });
-    let kind = if exprs.len() > 1 && grammar.tuples && !is_assignment(&exprs[0]) {
+    let has_effect = |expr: &Expr| {
+        matches!(
+            expr.kind,
+            ExprKind::Assign { .. } | ExprKind::Increment { .. }
+        )
+    };
+    let kind = if exprs.len() > 1 && grammar.tuples && !has_effect(&exprs[0]) {
         let kind;
         (rest, kind) = unpack(rest, exprs)?;
         kind
