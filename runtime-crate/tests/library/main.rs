@@ -1,0 +1,13 @@
+//! Products, linear algebra, image functions and faces, against naive versions and other libraries.
+
+mod colour;
+mod drawing;
+#[cfg(feature = "faces")]
+mod faces;
+mod filters;
+mod geometry;
+#[cfg(feature = "linalg")]
+mod linalg;
+mod products;
+mod reproducible;
+mod support;
