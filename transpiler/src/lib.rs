@@ -1,5 +1,11 @@
 //! Turns matrix and image programs into fast, idiomatic Rust.
 
+mod analysis;
+mod emit;
+mod ir;
+mod library;
+mod lower;
+mod opt;
 mod diagnostic;
 mod language;
 mod source;

@@ -1,0 +1,11 @@
+//! Facts about the IR that passes and the emitter rely on. Nothing here changes a program.
+
+pub mod calls;
+pub mod constants;
+pub mod effects;
+pub mod flow;
+pub mod interval;
+pub mod liveness;
+pub mod ranges;
+pub mod reach;
+pub mod shapes;

@@ -1,0 +1,198 @@
+//! Closures for the runtime's row loops.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::code::{Code, tuple};
+use super::scalar::{Expected, constant};
+use super::types::scalar_type;
+use super::writer::{Holding, Writer};
+use crate::analysis::effects::free_vars;
+use crate::analysis::flow::returns_early;
+use crate::analysis::reach::reach;
+use crate::ir::{self, Border, Expr, ExprKind, Input, Map, Tree, Type, VarId};
+
+/// The runtime takes tuples up to this long, and tuples of them.
+const WIDEST_TUPLE: usize = 8;
+/// LLVM inlines a smaller closure into each vectorised loop unasked.
+const LARGE_CLOSURE: usize = 16;
+
+fn nested(items: &[TokenStream]) -> TokenStream {
+    if items.len() <= WIDEST_TUPLE {
+        return tuple(items);
+    }
+    nested(&items.chunks(WIDEST_TUPLE).map(tuple).collect::<Vec<_>>())
+}
+
+fn border(border: Border) -> Code {
+    constant(
+        &ir::Literal::Border(border),
+        &Type::Setting,
+        Expected::Known,
+    )
+}
+
+impl Writer<'_, '_> {
+    pub fn map(&mut self, map: &Map, deferred: bool) -> Code {
+        let (inputs, pattern) = self.inputs(map, &map.inputs);
+        let fallible = self.fallible && self.touches_files(&map.body);
+        let closure = self.kernel(map, pattern, fallible);
+        Code::atom(
+            match (deferred, fallible, self.context.effects.is_pure(&map.body)) {
+                (true, ..) => quote!(rt::lazy::map(#inputs, #closure)),
+                (_, true, _) => quote!(rt::try_map_in_order(#inputs, #closure)?),
+                (_, _, true) => quote!(rt::map(#inputs, #closure)),
+                _ => quote!(rt::map_in_order(#inputs, #closure)),
+            },
+        )
+    }
+
+    pub fn in_place(&mut self, map: &Map, steps: Option<&Expr>) -> TokenStream {
+        let own = &map.inputs[0];
+        let target = self.lent(&own.source);
+        let (others, pattern) = self.inputs(map, &map.inputs[1..]);
+        let window = own.border.zip(reach(map, own)).zip(steps);
+        self.holding[own.var.0] = if window.is_some() {
+            Holding::Window
+        } else {
+            Holding::Value
+        };
+        let element = self.pattern(own.var);
+        let closure = self.kernel(map, quote!(#element, #pattern), false);
+        let Some(((outside, reach), steps)) = window else {
+            return quote!(rt::update(#target, #others, #closure););
+        };
+        let ([rows, cols], steps, outside) = (
+            reach.map(Literal::usize_unsuffixed),
+            self.known(steps),
+            border(outside),
+        );
+        quote!(rt::iterate::<#rows, #cols, _, _>(#target, #steps, #outside, #others, #closure);)
+    }
+
+    /// The runtime's inputs, and the closure's pattern for them.
+    fn inputs(&mut self, map: &Map, inputs: &[Input]) -> (TokenStream, TokenStream) {
+        let (mut sources, mut patterns) = (Vec::new(), Vec::new());
+        for input in inputs {
+            sources.push(self.input(map, input));
+            patterns.push(self.pattern(input.var));
+        }
+        if let Some(position) = map
+            .position
+            .filter(|position| position.iter().any(|&var| self.is_used(var)))
+        {
+            sources.push(quote!(rt::position()));
+            patterns.push(tuple(&position.map(|var| self.pattern(var))));
+        }
+        (nested(&sources), nested(&patterns))
+    }
+
+    fn input(&mut self, map: &Map, input: &Input) -> TokenStream {
+        let reads_neighbours = map
+            .body
+            .any_expr(|expr| matches!(expr.kind, ExprKind::Neighbour(var, ..) if var == input.var));
+        let Some(outside) = input.border.filter(|_| reads_neighbours).map(border) else {
+            return self.source(&input.source).tokens;
+        };
+        self.holding[input.var.0] = Holding::Window;
+        match reach(map, input) {
+            Some(reach) => {
+                let ([rows, cols], source) = (
+                    reach.map(Literal::usize_unsuffixed),
+                    self.source(&input.source),
+                );
+                quote!(rt::window::<#rows, #cols, _>(#source, #outside))
+            }
+            None => {
+                let matrix = self.borrowed(&input.source);
+                quote!(rt::around(#matrix, #outside))
+            }
+        }
+    }
+
+    fn kernel(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
+        let body = self.in_closure(fallible, |writer| {
+            writer.branches(&map.body, &mut |writer, value| {
+                if fallible {
+                    writer.result(Some(value))
+                } else {
+                    writer.known(value)
+                }
+            })
+        });
+        let mut captured = free_vars(&map.body);
+        for var in map
+            .inputs
+            .iter()
+            .map(|input| input.var)
+            .chain(map.position.into_iter().flatten())
+        {
+            captured.remove(&var);
+        }
+        let head = self.closure_head(&captured, &map.body);
+        if body.typed && !fallible && !returns_early(&map.body) {
+            return quote!(#head |#pattern| #body);
+        }
+        let element = scalar_type(map.body.element());
+        let result = if fallible {
+            quote!(rt::Result<#element>)
+        } else {
+            element
+        };
+        let body = if matches!(map.body.kind, ExprKind::Block(..)) {
+            body.tokens
+        } else {
+            quote!({ #body })
+        };
+        quote!(#head |#pattern| -> #result #body)
+    }
+
+    /// A closure that copies its scalars keeps them in registers, and one that is inlined is
+    /// compiled for each instruction set.
+    pub fn closure_head(
+        &self,
+        captured: &BTreeSet<VarId>,
+        body: &(impl Tree + ?Sized),
+    ) -> TokenStream {
+        let is_copy = |var: &VarId| match self.holding[var.0] {
+            Holding::Value | Holding::Untyped => {
+                !self.function.vars[*var].ty.is_heap() && !body.writes(*var)
+            }
+            Holding::Shared => true,
+            _ => false,
+        };
+        let inline = (body.weight() > LARGE_CLOSURE).then(|| quote!(#[inline(always)]));
+        let moves = (!captured.is_empty() && captured.iter().all(is_copy)).then(|| quote!(move));
+        quote!(#inline #moves)
+    }
+
+    pub fn per_channel(&mut self, inputs: &[Input], body: &Expr) -> Code {
+        let first = self.receiver(&inputs[0].source);
+        let others: Vec<_> = inputs[1..]
+            .iter()
+            .map(|input| self.image(&input.source))
+            .collect();
+        inputs
+            .iter()
+            .for_each(|input| self.holding[input.var.0] = Holding::Shared);
+        let patterns: Vec<_> = inputs.iter().map(|input| self.pattern(input.var)).collect();
+        let (own, theirs) = (&patterns[0], tuple(&patterns[1..]));
+        let body = self.in_closure(false, |writer| writer.known(body));
+        if others.is_empty() {
+            return first.dot(quote!(map_channels(|#own| #body)));
+        }
+        let others = tuple(&others);
+        first.dot(quote!(zip_channels(#others, |#own, #theirs| #body)))
+    }
+
+    /// Exactly a shared reference.
+    fn image(&mut self, image: &Expr) -> Code {
+        if image.as_var().is_some() {
+            self.source(image)
+        } else {
+            self.borrowed(image)
+        }
+    }
+}

@@ -1,0 +1,342 @@
+//! Short ways to build and inspect nodes.
+
+use super::{
+    Axis, BinaryOp, Block, Expr, ExprKind, Input, Literal, Map, Math, Scalar, Stmt, StmtKind, Type,
+    UnaryOp, VarId, Vars,
+};
+use crate::library::Routine;
+use crate::span::Span;
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
+        Self { kind, ty, span }
+    }
+
+    pub fn bool(value: bool, span: Span) -> Self {
+        Self::new(ExprKind::Const(Literal::Bool(value)), Type::BOOL, span)
+    }
+
+    /// A whole number of any numeric type.
+    pub fn whole(value: i64, ty: Scalar, span: Span) -> Self {
+        match ty {
+            Scalar::F64 => Self::float(value as f64, span),
+            _ => Self::new(ExprKind::Const(Literal::Int(value)), Type::Scalar(ty), span),
+        }
+    }
+
+    pub fn int(value: i32, span: Span) -> Self {
+        Self::whole(value.into(), Scalar::I32, span)
+    }
+
+    pub fn float(value: f64, span: Span) -> Self {
+        Self::new(ExprKind::Const(Literal::Float(value)), Type::F64, span)
+    }
+
+    pub fn string(value: impl Into<String>, span: Span) -> Self {
+        Self::new(ExprKind::Const(Literal::Str(value.into())), Type::STR, span)
+    }
+
+    /// A border, a style or a list of names.
+    pub fn setting(value: Literal, span: Span) -> Self {
+        Self::new(ExprKind::Const(value), Type::Setting, span)
+    }
+
+    /// Zero, false or the empty string.
+    pub fn zero(ty: Scalar, span: Span) -> Self {
+        match ty {
+            Scalar::Bool => Self::bool(false, span),
+            Scalar::Char => Self::new(ExprKind::Const(Literal::Char('\0')), Type::Scalar(ty), span),
+            Scalar::Str => Self::string("", span),
+            _ => Self::whole(0, ty, span),
+        }
+    }
+
+    pub fn unary(op: UnaryOp, operand: Self, span: Span) -> Self {
+        let ty = operand.ty.clone();
+        Self::new(ExprKind::Unary(op, Box::new(operand)), ty, span)
+    }
+
+    pub fn binary(op: BinaryOp, left: Self, right: Self, span: Span) -> Self {
+        let ty = if op.is_comparison() {
+            Type::BOOL
+        } else {
+            left.ty.clone()
+        };
+        Self::new(
+            ExprKind::Binary(op, Box::new(left), Box::new(right)),
+            ty,
+            span,
+        )
+    }
+
+    pub fn math(function: Math, args: Vec<Self>, span: Span) -> Self {
+        let ty = if function == Math::Pixel {
+            Type::Scalar(Scalar::U8)
+        } else {
+            args[0].ty.clone()
+        };
+        Self::new(ExprKind::Math(function, args), ty, span)
+    }
+
+    pub fn select(condition: Self, yes: Self, no: Self, span: Span) -> Self {
+        let ty = yes.ty.clone();
+        Self::new(
+            ExprKind::Select(Box::new(condition), Box::new(yes), Box::new(no)),
+            ty,
+            span,
+        )
+    }
+
+    pub fn routine(routine: Routine, args: Vec<Self>, ty: Type, span: Span) -> Self {
+        Self::new(ExprKind::Routine(routine, args), ty, span)
+    }
+
+    pub fn index(matrix: Self, row: Self, col: Self, span: Span) -> Self {
+        let ty = Type::Scalar(matrix.element());
+        Self::new(
+            ExprKind::Index(Box::new(matrix), Box::new(row), Box::new(col)),
+            ty,
+            span,
+        )
+    }
+
+    pub fn map(map: Map, span: Span) -> Self {
+        let ty = Type::Matrix(map.body.element());
+        Self::new(ExprKind::Map(Box::new(map)), ty, span)
+    }
+
+    /// This scalar as `ty`, or itself if it has that type.
+    pub fn cast(self, ty: Scalar) -> Self {
+        if self.ty == Type::Scalar(ty) {
+            return self;
+        }
+        let span = self.span;
+        Self::new(ExprKind::Cast(Box::new(self)), Type::Scalar(ty), span)
+    }
+
+    pub fn size(self, axis: Axis) -> Self {
+        let span = self.span;
+        Self::new(ExprKind::Size(axis, Box::new(self)), Type::I32, span)
+    }
+
+    /// This place, lent for writing.
+    pub fn lend(self) -> Self {
+        let (ty, span) = (self.ty.clone(), self.span);
+        Self::new(ExprKind::Mut(Box::new(self)), ty, span)
+    }
+
+    /// This value, once `statements` have run.
+    pub fn after(self, statements: Block) -> Self {
+        if statements.is_empty() {
+            return self;
+        }
+        let (ty, span) = (self.ty.clone(), self.span);
+        Self::new(ExprKind::Block(statements, Box::new(self)), ty, span)
+    }
+
+    /// Moves the expression out, to be replaced by the caller.
+    pub fn take(&mut self) -> Self {
+        let span = self.span;
+        std::mem::replace(self, Self::bool(false, span))
+    }
+
+    /// The element type of a scalar, matrix or image.
+    pub fn element(&self) -> Scalar {
+        self.ty.element().expect("a scalar, matrix or image")
+    }
+
+    pub fn as_const(&self) -> Option<&Literal> {
+        match &self.kind {
+            ExprKind::Const(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        match self.kind {
+            ExprKind::Const(Literal::Int(value)) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_var(&self) -> Option<VarId> {
+        match self.kind {
+            ExprKind::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The inputs and the body of a `Map` or a `PerChannel`.
+    pub fn as_iteration(&self) -> Option<(&[Input], &Self)> {
+        match &self.kind {
+            ExprKind::Map(map) => Some((&map.inputs, &map.body)),
+            ExprKind::PerChannel(inputs, body) => Some((inputs, body)),
+            _ => None,
+        }
+    }
+
+    /// Whether it is the same variable as `other`, or the same channel of one.
+    pub fn is_same_plane(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Var(a), ExprKind::Var(b)) => a == b,
+            (ExprKind::Channel(a, a_name), ExprKind::Channel(b, b_name)) => {
+                a_name == b_name && a.is_same_plane(b)
+            }
+            _ => false,
+        }
+    }
+
+    /// The name of a `Channel` that has one.
+    pub fn channel_name(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Channel(_, name) => name.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an image's alpha, which is kept apart from the colour channels as doubles.
+    pub fn is_alpha(&self) -> bool {
+        self.channel_name() == Some("alpha")
+    }
+
+    /// Whether it is an image's alpha or a part of that.
+    pub fn lies_in_alpha(&self) -> bool {
+        match &self.kind {
+            ExprKind::Slice(whole, _) | ExprKind::Index(whole, ..) | ExprKind::Mut(whole) => {
+                whole.lies_in_alpha()
+            }
+            _ => self.is_alpha(),
+        }
+    }
+
+    /// The variable that a place is part of.
+    pub fn root(&self) -> Option<VarId> {
+        match &self.kind {
+            ExprKind::Var(var) | ExprKind::Lane(var) => Some(*var),
+            ExprKind::Channel(whole, _)
+            | ExprKind::Slice(whole, _)
+            | ExprKind::Index(whole, ..)
+            | ExprKind::Mut(whole) => whole.root(),
+            _ => None,
+        }
+    }
+}
+
+impl Stmt {
+    pub fn new(kind: StmtKind, span: Span) -> Self {
+        Self { kind, span }
+    }
+
+    pub fn bind(var: VarId, value: Expr) -> Self {
+        let span = value.span;
+        Self::new(StmtKind::Let(vec![var], value), span)
+    }
+
+    pub fn assign(place: Expr, value: Expr) -> Self {
+        let span = place.span;
+        Self::new(StmtKind::Assign(place, value), span)
+    }
+
+    /// The variable and the value of a `Let` of one variable, or of an assignment to a whole one.
+    pub fn as_store(&self) -> Option<(VarId, &Expr)> {
+        match &self.kind {
+            StmtKind::Let(vars, value) if vars.len() == 1 => Some((vars[0], value)),
+            StmtKind::Assign(place, value) => Some((place.as_var()?, value)),
+            _ => None,
+        }
+    }
+
+    /// The variable and the value of a `Let` of one variable.
+    pub fn as_binding(&self) -> Option<(VarId, &Expr)> {
+        self.as_store()
+            .filter(|_| matches!(self.kind, StmtKind::Let(..)))
+    }
+
+    pub fn eval(value: Expr) -> Self {
+        let span = value.span;
+        Self::new(StmtKind::Eval(value), span)
+    }
+}
+
+impl Vars {
+    /// Applies `body` to scalars, to each element of matrices, or to each element of each
+    /// channel of images. Scalar operands are evaluated once.
+    pub fn per_element(
+        &mut self,
+        operands: Vec<Expr>,
+        span: Span,
+        body: impl FnOnce(Vec<Expr>) -> Expr,
+    ) -> Expr {
+        self.per_channel(operands, span, |vars, operands| {
+            if !operands.iter().any(|operand| operand.ty.is_grid()) {
+                return body(operands);
+            }
+            let (inputs, elements) = vars.bind_inputs(operands, |ty| {
+                Type::Scalar(ty.element().expect("an element"))
+            });
+            Expr::map(
+                Map {
+                    inputs,
+                    position: None,
+                    body: body(elements),
+                },
+                span,
+            )
+        })
+    }
+
+    /// Applies `body` to the operands, or, if any is an image, to each colour channel of those.
+    pub fn per_channel(
+        &mut self,
+        operands: Vec<Expr>,
+        span: Span,
+        body: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) -> Expr {
+        if !operands
+            .iter()
+            .any(|operand| matches!(operand.ty, Type::Image(_)))
+        {
+            return body(self, operands);
+        }
+        let (inputs, channels) = self.bind_inputs(operands, |ty| match *ty {
+            Type::Image(element) => Type::Matrix(element),
+            ref other => other.clone(),
+        });
+        let body = body(self, channels);
+        let ty = Type::Image(body.element());
+        Expr::new(ExprKind::PerChannel(inputs, Box::new(body)), ty, span)
+    }
+
+    /// Binds each operand but the constants to a variable of type `part`, and reads it back.
+    fn bind_inputs(
+        &mut self,
+        operands: Vec<Expr>,
+        part: impl Fn(&Type) -> Type,
+    ) -> (Vec<Input>, Vec<Expr>) {
+        let mut inputs = Vec::new();
+        let mut bind = |source: Expr| {
+            if source.as_const().is_some() {
+                return source;
+            }
+            let var = self.add(self.name_for(&source), part(&source.ty));
+            let read = self.read(var, source.span);
+            inputs.push(Input {
+                source,
+                var,
+                border: None,
+            });
+            read
+        };
+        let reads = operands.into_iter().map(&mut bind).collect();
+        (inputs, reads)
+    }
+
+    /// A readable name for a temporary that holds `value`.
+    pub fn name_for(&self, value: &Expr) -> String {
+        match (&value.kind, value.root()) {
+            (ExprKind::Channel(_, Some(name)), _) => name.clone(),
+            (ExprKind::Call(..) | ExprKind::Index(..), _) | (_, None) => "value".to_owned(),
+            (_, Some(var)) => self[var].name.clone(),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Statements.
+
+use super::{Expr, Map, VarId};
+use crate::span::Span;
+
+/// Statements in order. A variable is in scope from its `Let` to the end of the block.
+pub type Block = Vec<Stmt>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum StmtKind {
+    /// Binds one variable to a copy of the value, or several to the parts of a tuple.
+    Let(Vec<VarId>, Expr),
+    /// Evaluates the place's indices, then the value, then stores a copy. A variable takes the
+    /// value's shape; a slice, a channel or an `Elements` parameter must have that shape already.
+    /// A scalar fills a slice or a channel.
+    Assign(Expr, Expr),
+    /// Evaluates and discards.
+    Eval(Expr),
+    /// Writes a string to standard output.
+    Print {
+        text: Expr,
+        newline: bool,
+    },
+    If(Expr, Block, Block),
+    /// `while` and C's `for`. The step runs after the body and after a `Continue`. It does not
+    /// see the body's variables, and holds no `Break`, `Continue` or `Return` of its own.
+    Loop {
+        condition: Expr,
+        body: Block,
+        step: Block,
+    },
+    Count(Box<Count>),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+    /// *Optimiser only.* A variable that is assigned before it is read.
+    Declare(VarId),
+    /// *Optimiser only.* Frees a variable that is not used again.
+    Drop(VarId),
+    /// *Optimiser only.* Stores a map over its own first input, which is a place. With a border
+    /// on that input it does so `steps` times, and its body cannot fail.
+    InPlace {
+        map: Box<Map>,
+        steps: Option<Expr>,
+    },
+    /// *Optimiser only.*
+    Rows(Box<Rows>),
+}
+
+/// A counting loop. Its bounds are evaluated once, and the body does not assign its variable.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Count {
+    /// Of the bounds' integer type.
+    pub var: VarId,
+    pub start: Expr,
+    pub end: Expr,
+    pub inclusive: bool,
+    /// Not zero. A negative one counts down from `start` to `end`.
+    pub step: i64,
+    pub body: Block,
+}
+
+/// Two nested counting loops whose iterations are independent, run on whole rows in parallel.
+/// It is only reached once a guard has shown that every run lies inside its matrix.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rows {
+    /// The `I32` row and column variables.
+    pub position: [VarId; 2],
+    /// Half-open `I32` bounds without effects: first row, row end, first column, column end.
+    pub bounds: [Expr; 4],
+    /// Matrices written at the current position only, each with the variable that names its run.
+    pub targets: Vec<(VarId, Expr)>,
+    /// Runs that are read: a variable, and the `Index` of the element that its first lane holds.
+    pub runs: Vec<(VarId, Expr)>,
+    /// An `I64` that starts at zero in each row, and the variable bound, after the loops, to the
+    /// sum of its final values.
+    pub total: Option<[VarId; 2]>,
+    /// Runs once for each row, before its columns.
+    pub prologue: Block,
+    pub body: Block,
+    /// A rough count of operations in the body, to decide whether threads pay.
+    pub cost: usize,
+}

@@ -1,0 +1,168 @@
+//! Types and constants.
+
+/// The numbers are in order of width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Scalar {
+    Bool,
+    Char,
+    /// *Optimiser only.*
+    U8,
+    /// *Optimiser only.*
+    I16,
+    I32,
+    /// Never an element of a matrix.
+    U32,
+    I64,
+    F64,
+    /// A matrix of strings can be built, indexed, sliced, rearranged and printed, but is never
+    /// an input or the result of a [`Map`](super::Map).
+    Str,
+}
+
+impl Scalar {
+    /// The least and greatest value of an integer type.
+    pub fn bounds(self) -> Option<(i64, i64)> {
+        match self {
+            Self::U8 => Some((0, u8::MAX.into())),
+            Self::I16 => Some((i16::MIN.into(), i16::MAX.into())),
+            Self::I32 => Some((i32::MIN.into(), i32::MAX.into())),
+            Self::U32 => Some((0, u32::MAX.into())),
+            Self::I64 => Some((i64::MIN, i64::MAX)),
+            Self::Bool | Self::Char | Self::F64 | Self::Str => None,
+        }
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.bounds().is_some()
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_integer() || self == Self::F64
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Type {
+    #[default]
+    Unit,
+    Scalar(Scalar),
+    Matrix(Scalar),
+    /// Named channels of one shape, with alpha and a colour profile. The checker's images all
+    /// hold `F64`; an integer channel is a cast on reading.
+    Image(Scalar),
+    /// Only returned, or taken apart by a `Let`.
+    Tuple(Vec<Type>),
+    /// A border, a print style or a list of channel names, passed straight to a routine.
+    Setting,
+}
+
+impl Type {
+    pub const BOOL: Self = Self::Scalar(Scalar::Bool);
+    pub const I32: Self = Self::Scalar(Scalar::I32);
+    pub const I64: Self = Self::Scalar(Scalar::I64);
+    pub const F64: Self = Self::Scalar(Scalar::F64);
+    pub const STR: Self = Self::Scalar(Scalar::Str);
+    pub const IMAGE: Self = Self::Image(Scalar::F64);
+
+    /// The scalar itself, or what a matrix or image holds.
+    pub fn element(&self) -> Option<Scalar> {
+        match *self {
+            Self::Scalar(element) | Self::Matrix(element) | Self::Image(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    /// The same kind of value, holding `element`.
+    pub fn with_element(&self, element: Scalar) -> Self {
+        match self {
+            Self::Matrix(_) => Self::Matrix(element),
+            Self::Image(_) => Self::Image(element),
+            _ => Self::Scalar(element),
+        }
+    }
+
+    /// The values that it is made of: those of a tuple, none for `Unit`, else itself.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Unit => &[],
+            Self::Tuple(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Unit => &mut [],
+            Self::Tuple(parts) => parts,
+            other => std::slice::from_mut(other),
+        }
+    }
+
+    /// Whether it is a matrix or an image.
+    pub fn is_grid(&self) -> bool {
+        matches!(self, Self::Matrix(_) | Self::Image(_))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Scalar(scalar) if scalar.is_integer())
+    }
+
+    /// Whether it lives on the heap, so that Rust moves or borrows it rather than copying it.
+    pub fn is_heap(&self) -> bool {
+        self.is_grid() || *self == Self::STR
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Bool(bool),
+    Char(char),
+    /// Of any integer type, and within its bounds.
+    Int(i64),
+    /// May be infinite or NaN.
+    Float(f64),
+    Str(String),
+    Border(Border),
+    Style(Style),
+    Names(Vec<String>),
+}
+
+/// What lies outside a matrix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Border {
+    /// The nearest element.
+    #[default]
+    Clamp,
+    Zero,
+    Wrap,
+    /// A reflection that does not repeat the edge.
+    Mirror,
+}
+
+impl Border {
+    pub const NAMED: [(&str, Self); 4] = [
+        ("clamp", Self::Clamp),
+        ("zero", Self::Zero),
+        ("wrap", Self::Wrap),
+        ("mirror", Self::Mirror),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMED
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, border)| border)
+    }
+}
+
+/// How values are written as text; the variants are those of the runtime's `Style`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Style {
+    #[default]
+    Vscode,
+    Facelab,
+    Matcv,
+    Sip,
+    Mpl,
+    Board,
+}

@@ -1,0 +1,290 @@
+//! The runtime's functions, with what the optimiser and the emitter need to know of each.
+
+/// How a routine takes an argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    /// A scalar, a string, a setting or a loan for writing.
+    Plain,
+    /// A stored matrix or image of exactly its declared type.
+    Stored,
+    /// A matrix or image of exactly its declared type, read row by row, so it may be deferred.
+    Rows,
+    /// Like `Rows`, but the result is the same whichever type holds the numbers.
+    AnyRows,
+    /// Like `AnyRows`, but read out of order, so deferring it gains nothing.
+    AnyStored,
+    /// Like `AnyRows`, and only the byte that each number is saved as matters.
+    Pixels,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    /// Its path in the runtime.
+    pub path: &'static str,
+    pub takes: &'static [Takes],
+    /// The runtime's cargo feature that holds it.
+    pub feature: Option<&'static str>,
+    /// It returns a `Result`.
+    pub fallible: bool,
+    /// It reads or changes the world outside the program.
+    pub effect: bool,
+    /// It never panics, short of running out of memory.
+    pub total: bool,
+    /// The runtime's `lazy` module has a function of the same name.
+    pub deferrable: bool,
+    /// It is generic in the element type of its result, which the arguments do not tell.
+    pub typed: bool,
+}
+
+impl Facts {
+    const fn new(path: &'static str, takes: &'static [Takes]) -> Self {
+        Self {
+            path,
+            takes,
+            feature: None,
+            fallible: false,
+            effect: false,
+            total: false,
+            deferrable: false,
+            typed: false,
+        }
+    }
+
+    const fn feature(self, name: &'static str) -> Self {
+        Self {
+            feature: Some(name),
+            ..self
+        }
+    }
+
+    const fn effect(self) -> Self {
+        Self {
+            effect: true,
+            ..self
+        }
+    }
+
+    const fn file(self) -> Self {
+        Self {
+            fallible: true,
+            ..self.effect().feature("codecs")
+        }
+    }
+
+    const fn total(self) -> Self {
+        Self {
+            total: true,
+            ..self
+        }
+    }
+
+    const fn deferrable(self) -> Self {
+        Self {
+            deferrable: true,
+            ..self
+        }
+    }
+
+    const fn typed(self) -> Self {
+        Self {
+            typed: true,
+            ..self
+        }
+    }
+}
+
+macro_rules! routines {
+    ($($(#[$doc:meta])* $name:ident = $path:literal ($($takes:ident),*) $(.$fact:ident($($arg:expr)?))*;)*) => {
+        /// A function of the runtime. In the signatures, `T` is an element type, `[T]` a matrix
+        /// of it, `[n]` a matrix of any numbers, `int` is `I32`, and `mut` a loan for writing.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Routine {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Routine {
+            pub const fn facts(self) -> Facts {
+                match self {
+                    $(Self::$name => Facts::new($path, &[$(Takes::$takes),*])$(.$fact($($arg)?))*,)*
+                }
+            }
+        }
+    };
+}
+
+routines! {
+    /// `(rows, cols) -> [T]`
+    Zeros = "zeros"(Plain, Plain).typed();
+    /// `(rows, cols, T) -> [T]`
+    Filled = "filled"(Plain, Plain, Plain).typed();
+    /// `(rows, cols) -> [T]`
+    Eye = "eye"(Plain, Plain).typed();
+    /// A matrix, an image or a string, in storage of its own.
+    Copy = "copy"(Stored).total();
+    /// `([T]) -> [T]`
+    Transpose = "transpose"(Stored).total();
+    /// `([T], [T]) -> [T]`
+    Hcat = "hcat"(Stored, Stored);
+    /// `([T], [T]) -> [T]`
+    Vcat = "vcat"(Stored, Stored);
+    /// `([T], rows, cols) -> [T]`
+    Reshape = "reshape"(Stored, Plain, Plain);
+    /// `([T], direction: string) -> [T]`
+    Flip = "flip"(Stored, Plain);
+    /// `([T], [T]) -> bool`
+    Equal = "equal"(Stored, Stored).total();
+
+    /// `(actual: (int, int), expected: (int, int), what: string)`
+    ExpectShape = "expect_shape"(Plain, Plain, Plain);
+    /// `(actual: (int, int), bound: (int, int))`
+    ExpectWithin = "expect_within"(Plain, Plain);
+    /// `(ok: bool, message: string)`
+    Require = "require"(Plain, Plain);
+
+    /// `([T]) -> T`
+    Sum = "sum"(Rows);
+    /// `([bool]) -> int`
+    CountTrue = "count"(Rows);
+    /// `([n]) -> double`
+    Mean = "mean"(AnyRows);
+    /// `([T]) -> T`
+    Least = "min"(Rows);
+    /// `([T]) -> T`
+    Greatest = "max"(Rows);
+
+    /// `([T], [T]) -> [T]`
+    Product = "product"(Stored, Stored);
+    /// `([T], exponent: int) -> [T]`, for an exponent that is not negative
+    MatrixPower = "matrix_power"(Stored, Plain);
+    /// `([double]) -> [double]`
+    Inv = "inv"(Stored).feature("linalg");
+    /// `([double]) -> double`
+    Det = "det"(Stored).feature("linalg");
+    /// `([double]) -> int`
+    Rank = "rank"(Stored).feature("linalg");
+    /// `([double], [double]) -> [double]`
+    Solve = "solve"(Stored, Stored).feature("linalg");
+
+    /// `([T], kernel: [T], border) -> [T]`: from zero, adds weight times value for each weight
+    /// that is not zero, in row-major order
+    Correlate = "correlate"(Rows, Stored, Plain).deferrable();
+    /// `Correlate` with the kernel flipped
+    Convolute = "convolute"(Rows, Stored, Plain).deferrable();
+    /// `(string) -> border`
+    BorderNamed = "Border::named"(Plain);
+    /// `([n], sigma: double) -> [double]`
+    Gaussian = "gaussian"(AnyRows, Plain).deferrable();
+    /// `([n]) -> [double]`
+    Sobel = "sobel"(AnyRows).deferrable();
+    /// `([T], radius: int) -> [T]`
+    Median = "median"(Rows, Plain);
+    /// `([n]) -> [int]`
+    Histogram = "histogram"(Pixels);
+    /// `([n]) -> [double]`
+    Equalize = "equalize"(AnyStored);
+    /// `([n], degrees: double, expand: bool) -> [double]`
+    Rotate = "rotate"(AnyStored, Plain, Plain).deferrable();
+    /// `([n], rows, cols) -> [double]`
+    Resize = "resize"(AnyStored, Plain, Plain);
+
+    /// `() -> image`, with no pixels
+    EmptyImage = "Image::default"().total();
+    /// `([double], [double], [double]) -> image`
+    ImageFromRgb = "Image::rgb"(Stored, Stored, Stored);
+    /// `(names, [double]...) -> image`, with a matrix for each name
+    ImageFromChannels = "Image::named"(Plain);
+    /// `(image) -> int`
+    ChannelCount = "Image::channel_count"(AnyRows).total();
+    /// `(image, names) -> image`
+    SelectChannels = "select_channels"(AnyStored, Plain);
+    /// `(image) -> image`, each channel 1x256
+    Histograms = "histograms"(AnyStored);
+    /// `(image) -> [double]`
+    Grayscale = "grayscale"(AnyRows).deferrable();
+    /// `(image, factor: double) -> image`
+    Saturation = "saturation"(AnyStored, Plain).deferrable();
+    /// `(image) -> image`
+    Hsv = "hsv"(AnyStored);
+    /// `(image) -> image`
+    Rgb = "rgb"(AnyStored);
+    /// `(image, degrees: double, expand: bool) -> image`
+    RotateImage = "rotate_image"(AnyStored, Plain, Plain).deferrable();
+    /// `(image, rows, cols) -> image`
+    ResizeImage = "resize_image"(AnyStored, Plain, Plain);
+    /// `(image, direction: string) -> image`
+    FlipImage = "flip_image"(Stored, Plain);
+    /// `(mut image, x, y, w, h, red: double, green: double, blue: double)`
+    DrawRect = "draw_rect"(Plain, Plain, Plain, Plain, Plain, Plain, Plain, Plain);
+    /// `(mut image, string, x, y, red: double, green: double, blue: double)`
+    DrawText = "draw_text"(Plain, Plain, Plain, Plain, Plain, Plain, Plain).feature("text");
+    /// `(mut image, x, y, w, h)`
+    Pixelize = "pixelize"(Plain, Plain, Plain, Plain, Plain);
+    /// `(image) -> [int]`
+    DetectFaces = "detect_faces"(AnyStored).feature("faces");
+    /// `(folder: string, image) -> (string, int, int, int, int)`
+    Recognize = "recognize"(Plain, AnyStored).file().feature("faces");
+
+    /// `(path) -> ([T], [T], [T])`
+    Load = "load"(Plain).file().typed();
+    /// `(path) -> image`
+    LoadImage = "load_image"(Plain).file().typed();
+    /// `([n], [n], [n], path, quality: int)`
+    Save = "save"(Pixels, Pixels, Pixels, Plain, Plain).file();
+    /// `([n], path, quality: int)`
+    SaveGrey = "save_grey"(Pixels, Plain, Plain).file();
+    /// `(image, path, quality: int)`
+    SaveImage = "save_image"(AnyRows, Plain, Plain).file();
+    /// `(image, path, format: string)`
+    SaveImageAs = "save_image_as"(AnyRows, Plain, Plain).file();
+    /// `(image, title: string)`
+    Show = "show"(Stored, Plain).file().feature("window");
+    /// `(path, mut [T])`
+    RawRead = "raw_read"(Plain, Plain).file();
+    /// `(path, [T])`
+    RawWrite = "raw_write"(Plain, Stored).file();
+    /// `(path, mut [T])`
+    PgmRead = "pgm_read"(Plain, Plain).file();
+    /// `(path, [T])`
+    PgmWrite = "pgm_write"(Plain, Stored).file();
+    /// `(path, mut [T])`
+    PbmRead = "pbm_read"(Plain, Plain).file();
+    /// `(path, [T])`
+    PbmWrite = "pbm_write"(Plain, Stored).file();
+    /// `(path, mut [T], mut [T], mut [T])`
+    PpmRead = "ppm_read"(Plain, Plain, Plain, Plain).file();
+    /// `(path, [T], [T], [T])`
+    PpmWrite = "ppm_write"(Plain, Stored, Stored, Stored).file();
+    /// `(a call of a file routine without a result) -> bool`
+    Succeeded = "succeeded"(Plain).effect();
+    /// `(a call of a file routine without a result) -> int`
+    Status = "status"(Plain).effect();
+
+    /// `(a scalar or matrix, style) -> string`
+    Text = "text"(Stored, Plain).total();
+    /// `(string) -> int`
+    ParseInt = "parse_int"(Plain);
+    /// `(string) -> double`
+    ParseDouble = "parse_double"(Plain);
+    /// `(int) -> char`
+    CharFrom = "char_from"(Plain);
+    /// `(milliseconds: int)`
+    Sleep = "sleep"(Plain).effect();
+    /// `()`, and ends the program
+    Exit = "exit"().effect();
+
+    /// *Optimiser only.* `(image, name: string) -> bool`
+    HasChannel = "Image::has_channel"(AnyStored, Plain).total();
+    /// *Optimiser only.* `([T], first row, row end, first column, column end) -> bool`
+    Covers = "Matrix::covers"(AnyStored, Plain, Plain, Plain, Plain).total();
+}
+
+impl Routine {
+    /// How it takes the argument at `index`.
+    pub fn takes(self, index: usize) -> Takes {
+        self.facts()
+            .takes
+            .get(index)
+            .copied()
+            .unwrap_or(Takes::Stored)
+    }
+}
