@@ -47,6 +47,7 @@ impl Border {
         }
     }
 
+    #[inline(never)]
     fn resolve_outside(self, index: isize, len: isize) -> Option<usize> {
         let inside = match self {
             _ if len == 0 => return None,

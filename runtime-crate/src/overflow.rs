@@ -4,7 +4,7 @@
 //! wrap and note that they did; a function that is inlined into the caller then overflows too.
 
 use crate::system::panics::{self, Place};
-use std::ops::{Add, Mul, Neg};
+use std::ops::{Add, Mul};
 use std::panic::Location;
 
 /// Panics if the crate that this is inlined into checks for overflow.
@@ -19,13 +19,6 @@ pub(crate) fn in_addition() {
 #[track_caller]
 pub(crate) fn in_multiplication() {
     let _ = Mul::mul(i32::MAX, 2);
-}
-
-/// As [`in_addition`], with the message for a negation.
-#[inline(always)]
-#[track_caller]
-pub(crate) fn in_negation() {
-    let _ = Neg::neg(i32::MIN);
 }
 
 /// The caller's rule and line, for work that is done after the call has returned.

@@ -67,7 +67,8 @@ pub fn div<T: Integer>(a: T, b: T) -> T {
     }
     let quotient = a.divided(b);
     if b.into() == -1 && a.into() < 0 && quotient.into() < 0 {
-        overflow::in_negation();
+        // Dividing by -1 is multiplying by it, and `Div` would panic whatever the caller's checks.
+        overflow::in_multiplication();
     }
     quotient
 }

@@ -201,6 +201,7 @@ impl<T: Arithmetic> Recipe<T> for Correlation<'_, T> {
 
 multiversion! {
     fn weighted_sum[T: Arithmetic](terms: &[(&[T], T)], out: &mut [T]) {
+        assert!(terms.iter().all(|(row, _)| row.len() >= out.len()));
         let Some(last) = out.len().checked_sub(LANES) else {
             for (c, out) in out.iter_mut().enumerate() {
                 *out = terms.iter().fold(T::default(), |sum, &(row, weight)| sum.plus_product(weight, row[c]));
@@ -211,7 +212,8 @@ multiversion! {
         for start in (0..out.len()).step_by(LANES).map(|start| start.min(last)) {
             let mut sums = [T::default(); LANES];
             for &(row, weight) in terms {
-                let values = &row[start..start + LANES];
+                // SAFETY: no row is shorter than `out`.
+                let values = unsafe { row.get_unchecked(start..start + LANES) };
                 for lane in 0..LANES {
                     sums[lane] = sums[lane].plus_product(weight, values[lane]);
                 }

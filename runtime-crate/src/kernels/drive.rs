@@ -1,7 +1,7 @@
 //! Runs a kernel over all the rows of a matrix.
 
 use super::feed::{Feeds, Tap, Tapper};
-use super::kernel::Kernel;
+use super::kernel::{AnyKernel, Kernel};
 use super::wavefront;
 use crate::rows::compiled::compile_for;
 use crate::rows::recipe::{Recipe, RowFiller};
@@ -58,17 +58,22 @@ fn map<T: Element>(kernel: &dyn Kernel<T>) -> Array2<T> {
     // SAFETY: the kernel of a map only writes, and `fill` gives it every row.
     let mut data = unsafe { alloc::unfilled(rows, cols) };
     if !data.is_empty() {
-        fill(&Target::of_slice(&mut data, rows, cols), &feeds, kernel);
+        // SAFETY: the kernel writes `T`s.
+        fill(
+            &unsafe { Target::of_slice(&mut data, rows, cols).into_bytes() },
+            &feeds,
+            kernel,
+        );
     }
     alloc::matrix(rows, cols, data)
 }
 
-/// Checks shapes, then lets `change` work on `matrix` unless it is empty.
+/// Checks shapes, then lets `change` run `kernel` on the bytes of `matrix` unless it is empty.
 #[track_caller]
 fn in_place<T: Element>(
     matrix: &mut ArrayRef2<T>,
     kernel: &dyn Kernel<T>,
-    change: &dyn Fn(&Target<'_, T>, &Feeds<'_>),
+    change: &dyn Fn(&Target<'_, u8>, &Feeds<'_>),
 ) {
     let mut feeds = Feeds::default();
     feeds.add_size(matrix.dim());
@@ -77,21 +82,20 @@ fn in_place<T: Element>(
     if rows == 0 || cols == 0 {
         return;
     }
+    // SAFETY: the kernel writes `T`s.
+    let change = |target: Target<'_, T>| change(&unsafe { target.into_bytes() }, &feeds);
     if let Some(target) = Target::of(matrix) {
-        return change(&target, &feeds);
+        return change(target);
     }
     let mut copy = crate::copy(matrix);
-    change(
-        &Target::of(&mut copy).expect("a copy has standard layout"),
-        &feeds,
-    );
+    change(Target::of(&mut copy).expect("a copy has standard layout"));
     crate::Matrix::overwrite(matrix, &copy);
 }
 
-/// Runs `kernel` on every row of `target`, which has the size of `feeds`.
-fn fill<T: Element>(target: &Target<'_, T>, feeds: &Feeds<'_>, kernel: &dyn Kernel<T>) {
+/// Runs `kernel` on every row of `target`, which holds its result and has the size of `feeds`.
+fn fill(target: &Target<'_, u8>, feeds: &Feeds<'_>, kernel: &dyn AnyKernel) {
     let by_row = feeds.by_row() || !target.is_contiguous();
-    parallel::measured_bands(target.size(), feeds.effort(), &|bands| {
+    parallel::measured_bands(feeds.size(), feeds.effort(), &|bands| {
         let mut tapper = Tapper::default();
         tapper.open(feeds, 0);
         for band in bands {
@@ -113,12 +117,23 @@ fn in_order<T: Element>(feeds: &Feeds<'_>, row: &mut FallibleRow<'_, T>) -> Resu
     let (rows, cols) = feeds.size();
     // SAFETY: `row` only writes, and the data is dropped unread unless it has written every row.
     let mut data = unsafe { alloc::unfilled(rows, cols) };
-    let mut tapper = Tapper::default();
-    tapper.open(feeds, 0);
-    for (r, out) in data.chunks_exact_mut(cols.max(1)).enumerate() {
-        row(tapper.seek(r), r, out)?;
+    if cols > 0 {
+        each_row(feeds, rows, &mut |taps, r| {
+            row(taps, r, &mut data[r * cols..][..cols])
+        })?;
     }
     Ok(alloc::matrix(rows, cols, data))
+}
+
+#[inline(never)]
+fn each_row(
+    feeds: &Feeds<'_>,
+    rows: usize,
+    visit: &mut dyn FnMut(&[Tap], usize) -> Result<()>,
+) -> Result<()> {
+    let mut tapper = Tapper::default();
+    tapper.open(feeds, 0);
+    (0..rows).try_for_each(|r| visit(tapper.seek(r), r))
 }
 
 #[track_caller]
@@ -145,7 +160,10 @@ impl<T> Recipe<T> for Mapped<'_, T> {
         let mut tapper = Tapper::default();
         tapper.open(&self.feeds(), 0);
         // SAFETY: a `Lazy` checks `r` and the length of `out` against its size, which is the feeds'.
-        Box::new(move |r, out| unsafe { self.0.run(tapper.seek(r), r, out) })
+        Box::new(move |r, out| unsafe {
+            let bytes = std::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), size_of_val(out));
+            self.0.run(tapper.seek(r), r, bytes);
+        })
     }
 
     fn wait(&self) -> Result<()> {

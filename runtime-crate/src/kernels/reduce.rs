@@ -136,7 +136,15 @@ fn extreme<T: Number>(
 ) -> T {
     let is_nan = |value: T| value.partial_cmp(&value).is_none();
     let pick = move |a, b| if beats(a, b) | is_nan(a) { a } else { b };
-    let Some(extreme) = reduce(source, |run| fold_in_lanes(run, pick), pick) else {
+    // The compiler vectorises a fold of integers by itself, and makes a mess of lanes.
+    let part = |run: &[T]| {
+        if T::IS_DOUBLE {
+            fold_in_lanes(run, pick)
+        } else {
+            fold(run, pick)
+        }
+    };
+    let Some(extreme) = reduce(source, part, pick) else {
         let (rows, cols) = source.size();
         panic!("cannot take the {name} of an empty {rows}x{cols} matrix")
     };
@@ -210,5 +218,11 @@ multiversion! {
 multiversion! {
     fn add_up[T: Copy, A: std::iter::Sum](run: &[T], term: impl Fn(T) -> A) -> A {
         run.iter().copied().map(term).sum()
+    }
+}
+
+multiversion! {
+    fn fold[T: Copy](run: &[T], combine: impl Fn(T, T) -> T) -> T {
+        run.iter().copied().fold(run[0], combine)
     }
 }

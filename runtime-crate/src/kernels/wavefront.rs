@@ -9,12 +9,12 @@
 //! repeats the little work that its neighbours also do there.
 
 use super::feed::{Feeds, Tapper};
-use super::kernel::Kernel;
+use super::kernel::AnyKernel;
+use crate::Border;
 use crate::rows::ring::Reach;
 use crate::rows::target::Target;
 use crate::system::alloc::Scratch;
 use crate::system::parallel::{self, Effort};
-use crate::{Border, Element};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -29,33 +29,28 @@ const TURN_BYTES: usize = 8 << 10;
 const THREADED_BYTES: usize = 1 << 20;
 
 /// Runs `kernel`, whose first taps are a window of `reach` on `target`, `steps` times.
-pub(super) fn iterate<T: Element>(
-    target: &Target<'_, T>,
+pub(super) fn iterate(
+    target: &Target<'_, u8>,
     steps: usize,
     border: Border,
     reach: Reach,
     feeds: &Feeds<'_>,
-    kernel: &dyn Kernel<T>,
+    kernel: &dyn AnyKernel,
 ) {
-    let plan = Plan::new::<T>(target.size(), steps, border, reach);
-    let (rows, cols) = plan.size;
+    let plan = Plan::new(target.size(), feeds.size().1, steps, border, reach);
+    let (rows, width) = plan.size;
     let bands: Vec<_> = (0..rows)
         .step_by(plan.band_height)
-        .map(|start| {
-            Mutex::new(Band::<T>::new(
-                &plan,
-                start..rows.min(start + plan.band_height),
-            ))
-        })
+        .map(|start| Mutex::new(Band::new(&plan, start..rows.min(start + plan.band_height))))
         .collect();
-    let for_each_band = |together: usize, work: &(dyn Fn(&mut Band<T>) + Sync)| {
+    let for_each_band = |together: usize, work: &(dyn Fn(&mut Band) + Sync)| {
         parallel::bands(bands.len(), together, &|supply| {
             for index in supply.flatten() {
                 work(&mut bands[index].lock().unwrap_or_else(PoisonError::into_inner));
             }
         });
     };
-    let saving = Effort::new(plan.depth * reach.up / 4, 0).band_height((bands.len(), cols));
+    let saving = Effort::new(plan.depth * reach.up / 8, 0).band_height((bands.len(), width));
     for done in (0..steps).step_by(plan.depth) {
         // SAFETY: nothing writes to the target while the bands save.
         for_each_band(saving, &|band| unsafe { band.save_halo(&plan, target) });
@@ -69,7 +64,9 @@ pub(super) fn iterate<T: Element>(
 
 /// How the work is cut up, and the layout that all bands share.
 struct Plan {
+    /// Rows, and bytes in a row. Widths and offsets here are all in bytes.
     size: (usize, usize),
+    element: usize,
     border: Border,
     reach: Reach,
     band_height: usize,
@@ -87,17 +84,17 @@ struct Plan {
 }
 
 impl Plan {
-    fn new<T: Element>(size: (usize, usize), steps: usize, border: Border, reach: Reach) -> Self {
-        let ((rows, cols), radius) = (size, reach.up);
-        let margin = reach.left.next_multiple_of(Scratch::<T>::LINE);
-        let stride = (margin + cols + reach.right).next_multiple_of(Scratch::<T>::LINE);
-        let row_bytes = stride * size_of::<T>();
-        let cached = RING_BYTES / (2 * row_bytes * radius.max(1));
+    fn new(size: (usize, usize), cols: usize, steps: usize, border: Border, reach: Reach) -> Self {
+        let (rows, radius, element) = (size.0, reach.up, size.1 / cols);
+        let margin = (reach.left * element).next_multiple_of(Scratch::<u8>::LINE);
+        let stride =
+            (margin + size.1 + reach.right * element).next_multiple_of(Scratch::<u8>::LINE);
+        let cached = RING_BYTES / (2 * stride * radius.max(1));
         let depth = cached.clamp(DEPTHS.start, DEPTHS.end).min(steps);
         // Keeps the rows that are computed twice to about one in twelve.
         let depth_for = |band_height: usize| depth.min(band_height / (12 * radius).max(1)).max(1);
         let mut band_height = rows.div_ceil(parallel::threads());
-        if (rows * row_bytes).saturating_mul(depth_for(band_height)) < THREADED_BYTES {
+        if (rows * stride).saturating_mul(depth_for(band_height)) < THREADED_BYTES {
             band_height = rows;
         }
         let has_halo = band_height < rows || border == Border::Wrap;
@@ -106,11 +103,12 @@ impl Plan {
         } else {
             depth
         };
-        let turn = (TURN_BYTES / row_bytes).clamp(1, band_height);
+        let turn = (TURN_BYTES / stride).clamp(1, band_height);
         let outside =
             (-(reach.left as isize)..0).chain(cols as isize..(cols + reach.right) as isize);
         Self {
             size,
+            element,
             border,
             reach,
             band_height,
@@ -120,7 +118,9 @@ impl Plan {
             margin,
             stride,
             padding: outside
-                .filter_map(|col| Some((col, border.resolve(col, cols)?)))
+                .filter_map(|col| {
+                    Some((col * element as isize, border.resolve(col, cols)? * element))
+                })
                 .collect(),
         }
     }
@@ -133,24 +133,33 @@ impl Plan {
     /// # Safety
     /// `row` must be column 0 of a slot, with all its columns written.
     #[inline]
-    unsafe fn pad<T: Copy>(&self, row: *mut T) {
+    unsafe fn pad(&self, row: *mut u8) {
         for &(to, from) in &self.padding {
             // SAFETY: a slot has room for the border on both sides.
-            unsafe { *row.offset(to) = *row.add(from) };
+            unsafe {
+                let (to, from) = (row.offset(to), row.add(from));
+                // A constant size makes a copy one instruction instead of a call.
+                match self.element {
+                    1 => to.copy_from(from, 1),
+                    4 => to.copy_from(from, 4),
+                    8 => to.copy_from(from, 8),
+                    bytes => to.copy_from(from, bytes),
+                }
+            }
         }
     }
 }
 
 /// Some rows of the matrix. Its *lines* are those rows and the halo on both sides, counted from 0.
-struct Band<T> {
+struct Band {
     /// The lines that this band writes to the matrix.
     own: Range<usize>,
     /// The lines that are computed: all but those that a border stands in for.
     real: Range<usize>,
     lines: Vec<Line>,
-    rings: Scratch<T>,
+    rings: Scratch<u8>,
     /// The halo's rows as they were before the pass.
-    saved: Scratch<T>,
+    saved: Scratch<u8>,
 }
 
 #[derive(Clone, Copy)]
@@ -160,7 +169,7 @@ struct Line {
     offset: usize,
 }
 
-impl<T: Element> Band<T> {
+impl Band {
     fn new(plan: &Plan, rows: Range<usize>) -> Self {
         let (halo, wraps) = (plan.halo(), plan.border == Border::Wrap);
         let count = rows.len() + 2 * halo;
@@ -189,18 +198,18 @@ impl<T: Element> Band<T> {
     }
 
     /// Where a line of the halo is saved.
-    fn saved_at(&self, line: usize, cols: usize) -> Range<usize> {
+    fn saved_at(&self, line: usize, width: usize) -> Range<usize> {
         let index = if line < self.own.start {
             line
         } else {
             line - self.own.len()
         };
-        index * cols..(index + 1) * cols
+        index * width..(index + 1) * width
     }
 
     /// # Safety
     /// Nothing may be writing to `target`.
-    unsafe fn save_halo(&mut self, plan: &Plan, target: &Target<'_, T>) {
+    unsafe fn save_halo(&mut self, plan: &Plan, target: &Target<'_, u8>) {
         for line in (self.real.start..self.own.start).chain(self.own.end..self.real.end) {
             let at = self.saved_at(line, plan.size.1);
             // SAFETY: the row is only read, here and on other threads.
@@ -217,11 +226,11 @@ impl<T: Element> Band<T> {
         &mut self,
         plan: &Plan,
         depth: usize,
-        target: &Target<'_, T>,
+        target: &Target<'_, u8>,
         feeds: &Feeds<'_>,
-        kernel: &dyn Kernel<T>,
+        kernel: &dyn AnyKernel,
     ) {
-        let (radius, cols) = (plan.reach.up, plan.size.1);
+        let (radius, width) = (plan.reach.up, plan.size.1);
         let even = self.rings.as_mut_ptr();
         let rings = [even, even.wrapping_add((plan.slots + 1) * plan.stride)];
         // Steps are at different rows, so they can share only feeds that have no state.
@@ -247,10 +256,10 @@ impl<T: Element> Band<T> {
                 unsafe {
                     let from = match self.own.contains(&line) {
                         true => target.read(row),
-                        false => &self.saved[self.saved_at(line, cols)],
+                        false => &self.saved[self.saved_at(line, width)],
                     };
                     even.add(offset)
-                        .copy_from_nonoverlapping(from.as_ptr(), cols);
+                        .copy_from_nonoverlapping(from.as_ptr(), width);
                     plan.pad(even.add(offset));
                 }
             }
@@ -276,7 +285,7 @@ impl<T: Element> Band<T> {
                             kernel.run(
                                 taps,
                                 row,
-                                std::slice::from_raw_parts_mut(to.add(offset), cols),
+                                std::slice::from_raw_parts_mut(to.add(offset), width),
                             );
                             plan.pad(to.add(offset));
                         }

@@ -35,14 +35,51 @@ pub struct Windows<S, const RY: usize, const RX: usize> {
 #[repr(C)]
 pub struct WindowTaps<T, const RY: usize>([[*const T; 2]; RY], *const T);
 
+impl<T: Copy, const RY: usize> WindowTaps<T, RY> {
+    /// # Safety
+    /// `row` must be at most `2 * RY`, and `col` be in the row or its border.
+    #[inline(always)]
+    unsafe fn read(&self, row: usize, col: isize) -> T {
+        // SAFETY: passed on to the caller.
+        unsafe { *(*(&raw const *self).cast::<*const T>().add(row)).offset(col) }
+    }
+}
+
 /// The elements within `RY` rows and `RX` columns of one element.
 #[derive(Clone, Copy, Debug)]
 pub struct Window<'r, T, const RY: usize, const RX: usize> {
     taps: &'r WindowTaps<T, RY>,
     col: usize,
+    /// A small window's elements, read before the closure runs. Unused ones cost nothing, and a
+    /// read under an `if` would otherwise need a masked load, which AVX2 lacks for narrow types.
+    preloaded: [T; 9],
 }
 
-impl<T: Element, const RY: usize, const RX: usize> Window<'_, T, RY, RX> {
+impl<'r, T: Element, const RY: usize, const RX: usize> Window<'r, T, RY, RX> {
+    const IS_SMALL: bool = RY <= 1 && RX <= 1;
+
+    /// # Safety
+    /// The taps' rows must have a column `col`, and `RX` elements of border on each side.
+    #[inline(always)]
+    unsafe fn new(taps: &'r WindowTaps<T, RY>, col: usize) -> Self {
+        // Flat, because the compiler would pack a row of three bytes into one integer.
+        macro_rules! preload {
+            ($($row:literal $dx:literal),*) => {
+                // SAFETY: each is the centre or an edge of the window.
+                unsafe { [$(taps.read($row * RY, col as isize + isize::wrapping_mul($dx, RX as isize))),*] }
+            };
+        }
+        let preloaded = match Self::IS_SMALL {
+            true => preload!(0 -1, 0 0, 0 1, 1 -1, 1 0, 1 1, 2 -1, 2 0, 2 1),
+            false => [T::default(); 9],
+        };
+        Self {
+            taps,
+            col,
+            preloaded,
+        }
+    }
+
     /// The element `dy` rows down and `dx` columns to the right. Constant offsets cost no check.
     ///
     /// # Panics
@@ -54,9 +91,11 @@ impl<T: Element, const RY: usize, const RX: usize> Window<'_, T, RY, RX> {
         if row > 2 * RY || col > 2 * RX {
             beyond_window(dy, dx, RY, RX);
         }
-        let taps = (self.taps as *const WindowTaps<T, RY>).cast::<*const T>();
-        // SAFETY: there are `2 * RY + 1` taps, and each row has `RX` elements of border each side.
-        unsafe { *(*taps.add(row)).add(self.col).offset(dx as isize) }
+        if Self::IS_SMALL {
+            return self.preloaded[3 * row + col];
+        }
+        // SAFETY: the offsets have just been checked.
+        unsafe { self.taps.read(row, self.col as isize + dx as isize) }
     }
 }
 
@@ -102,7 +141,8 @@ macro_rules! window_input {
                 _: usize,
                 col: usize,
             ) -> Self::Item<'r> {
-                Window { taps, col }
+                // SAFETY: the caller vouches for the rows and column.
+                unsafe { Window::new(taps, col) }
             }
         }
     };

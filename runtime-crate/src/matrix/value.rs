@@ -12,8 +12,8 @@ use std::ops::Range;
 
 type Size = (usize, usize);
 
-/// The side of the squares in which a strided matrix is copied, so that both sides stay in cache.
-const TILE: usize = 16;
+/// The rows and columns of the tiles in which a strided matrix is copied, to stay in cache.
+const TILE: Size = (64, 8);
 
 /// What a stored matrix may hold: an [`Element`](crate::Element), a `u32` or a `String`.
 pub trait Value: Clone + Default + PartialEq + Send + Sync + 'static + Stored {}
@@ -132,7 +132,7 @@ type BandFiller<'a, T> = dyn Fn(Range<usize>, &mut [MaybeUninit<T>]) + Sync + 'a
 unsafe fn build<T: Send>((rows, cols): Size, fill: &BandFiller<'_, T>) -> Array2<T> {
     let mut data = alloc::reserve(rows, cols);
     let room = &mut data.spare_capacity_mut()[..rows * cols];
-    let height = Effort::new(1, 1).band_height((rows, cols));
+    let height = Effort::new(1, TILE.0 / 16).band_height((rows, cols));
     parallel::bands_mut(room, cols, height, &|bands| {
         for (rows, band) in bands {
             fill(rows, band);
@@ -176,10 +176,10 @@ fn clone_rows<T: Clone>(
         return;
     }
     assert!(rows.end <= from.nrows());
-    for top in rows.clone().step_by(TILE) {
-        for left in (0..cols).step_by(TILE) {
-            for r in top..rows.end.min(top + TILE) {
-                let out = &mut out[(r - rows.start) * stride..][left..cols.min(left + TILE)];
+    for top in rows.clone().step_by(TILE.0) {
+        for left in (0..cols).step_by(TILE.1) {
+            for r in top..rows.end.min(top + TILE.0) {
+                let out = &mut out[(r - rows.start) * stride..][left..cols.min(left + TILE.1)];
                 for (c, out) in (left..).zip(out) {
                     // SAFETY: `r` and `c` are below the numbers of rows and columns.
                     out.write(unsafe { from.uget((r, c)) }.clone());

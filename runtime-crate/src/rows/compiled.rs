@@ -54,13 +54,17 @@ compile_for!([bool char u8 i16 i32 i64 f64] Compiled {
 });
 
 pub trait CompiledNumber: Sized {
+    const IS_DOUBLE: bool;
+
     fn widened(source: Lazy<'_, Self>) -> Lazy<'_, f64>;
     fn as_pixels(source: Lazy<'_, Self>) -> Lazy<'_, u8>;
 }
 
 macro_rules! compiled_numbers {
-    ($($t:ty: |$source:ident| $widened:expr, $pixels:expr;)*) => {$(
+    ($($t:ty: $is_double:literal, |$source:ident| $widened:expr, $pixels:expr;)*) => {$(
         impl CompiledNumber for $t {
+            const IS_DOUBLE: bool = $is_double;
+
             fn widened($source: Lazy<'_, Self>) -> Lazy<'_, f64> {
                 $widened
             }
@@ -72,9 +76,9 @@ macro_rules! compiled_numbers {
     )*};
 }
 compiled_numbers! {
-    u8: |source| converted(source, u8::to_f64), source;
-    i16: |source| converted(source, i16::to_f64), converted(source, i16::to_pixel);
-    i32: |source| converted(source, i32::to_f64), converted(source, i32::to_pixel);
-    i64: |source| converted(source, i64::to_f64), converted(source, i64::to_pixel);
-    f64: |source| source, converted(source, f64::to_pixel);
+    u8: false, |source| converted(source, u8::to_f64), source;
+    i16: false, |source| converted(source, i16::to_f64), converted(source, i16::to_pixel);
+    i32: false, |source| converted(source, i32::to_f64), converted(source, i32::to_pixel);
+    i64: false, |source| converted(source, i64::to_f64), converted(source, i64::to_pixel);
+    f64: true, |source| source, converted(source, f64::to_pixel);
 }

@@ -39,6 +39,19 @@ impl<'a, T> Target<'a, T> {
         }
     }
 
+    /// The same rows, as bytes.
+    ///
+    /// # Safety
+    /// `T` must have no padding, and only valid values of it may be written.
+    pub(crate) unsafe fn into_bytes(self) -> Target<'a, u8> {
+        Target {
+            first: self.first.cast(),
+            step: self.step.wrapping_mul(size_of::<T>() as isize),
+            size: (self.size.0, self.size.1 * size_of::<T>()),
+            matrix: PhantomData,
+        }
+    }
+
     pub(crate) fn size(&self) -> (usize, usize) {
         self.size
     }

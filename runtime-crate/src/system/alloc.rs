@@ -51,18 +51,43 @@ pub(crate) fn try_count(rows: usize, cols: usize) -> Result<usize, String> {
     Ok(count as usize)
 }
 
-/// An empty vector with room for a matrix of this size, or why there is none.
-pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
-    let count = try_count(rows, cols)?;
-    let mut data = Vec::<T>::new();
-    let bytes = count.saturating_mul(size_of::<T>());
-    if fallibly(|| data.try_reserve_exact(count)).is_err() {
-        return Err(out_of_memory(rows, cols, bytes));
+/// Memory for a matrix of elements of this layout, or why there is none.
+fn allocate(rows: usize, cols: usize, element: Layout, zeroed: bool) -> Result<*mut u8, String> {
+    let bytes = try_count(rows, cols)?.saturating_mul(element.size());
+    let start = match Layout::from_size_align(bytes, element.align()) {
+        Ok(_) if bytes == 0 => std::ptr::without_provenance_mut(element.align()),
+        // SAFETY: the layout is not empty.
+        Ok(layout) if zeroed => fallibly(|| unsafe { std::alloc::alloc_zeroed(layout) }),
+        // SAFETY: as above.
+        Ok(layout) => fallibly(|| unsafe { std::alloc::alloc(layout) }),
+        Err(_) => std::ptr::null_mut(),
+    };
+    if start.is_null() {
+        let megabytes = (rows as u128 * cols as u128 * element.size() as u128).div_ceil(1_000_000);
+        return Err(format!(
+            "out of memory: a {rows}x{cols} matrix needs {megabytes} MB"
+        ));
     }
     if bytes >= 2 * HUGE_PAGE {
-        advise_huge_pages(data.as_mut_ptr().cast(), bytes);
+        advise_huge_pages(start, bytes);
     }
-    Ok(data)
+    Ok(start)
+}
+
+#[track_caller]
+#[inline(never)]
+fn allocate_or_panic(rows: usize, cols: usize, element: Layout, zeroed: bool) -> *mut u8 {
+    match allocate(rows, cols, element, zeroed) {
+        Ok(start) => start,
+        Err(message) => panic!("{message}"),
+    }
+}
+
+/// An empty vector with room for a matrix of this size, or why there is none.
+pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
+    let start = allocate(rows, cols, Layout::new::<T>(), false)?;
+    // SAFETY: the block has the layout of that many elements.
+    Ok(unsafe { Vec::from_raw_parts(start.cast(), 0, rows * cols) })
 }
 
 /// The elements of a matrix, all zero bits, in pages that cost nothing until they are used.
@@ -71,36 +96,17 @@ pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String>
 /// Zero bits must be a valid `T`.
 #[track_caller]
 pub(crate) unsafe fn zeroed<T>(rows: usize, cols: usize) -> Vec<T> {
-    let count = match try_count(rows, cols) {
-        Ok(0) => return Vec::new(),
-        Ok(count) => count,
-        Err(message) => panic!("{message}"),
-    };
-    let bytes = count.saturating_mul(size_of::<T>());
-    let start = Layout::array::<T>(count).map_or(std::ptr::null_mut(), |layout| {
-        // SAFETY: no element type is empty, so neither is the layout.
-        fallibly(|| unsafe { std::alloc::alloc_zeroed(layout) })
-    });
-    assert!(!start.is_null(), "{}", out_of_memory(rows, cols, bytes));
-    if bytes >= 2 * HUGE_PAGE {
-        advise_huge_pages(start, bytes);
-    }
-    // SAFETY: the block has the layout of `count` elements, which the caller says are valid.
-    unsafe { Vec::from_raw_parts(start.cast(), count, count) }
-}
-
-fn out_of_memory(rows: usize, cols: usize, bytes: usize) -> String {
-    let megabytes = bytes.div_ceil(1_000_000);
-    format!("out of memory: a {rows}x{cols} matrix needs {megabytes} MB")
+    let start = allocate_or_panic(rows, cols, Layout::new::<T>(), true);
+    // SAFETY: the block has the layout of that many elements, which the caller says are valid.
+    unsafe { Vec::from_raw_parts(start.cast(), rows * cols, rows * cols) }
 }
 
 /// As [`try_reserve`], but panics.
 #[track_caller]
 pub(crate) fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
-    match try_reserve(rows, cols) {
-        Ok(data) => data,
-        Err(message) => panic!("{message}"),
-    }
+    let start = allocate_or_panic(rows, cols, Layout::new::<T>(), false);
+    // SAFETY: the block has the layout of that many elements.
+    unsafe { Vec::from_raw_parts(start.cast(), 0, rows * cols) }
 }
 
 /// A matrix in standard layout from exactly `rows * cols` elements.
@@ -127,11 +133,10 @@ pub(crate) unsafe fn try_unfilled<T: Element>(rows: usize, cols: usize) -> Resul
 /// No element may be read before it is written.
 #[track_caller]
 pub(crate) unsafe fn unfilled<T: Element>(rows: usize, cols: usize) -> Vec<T> {
-    // SAFETY: passed on to the caller.
-    match unsafe { try_unfilled(rows, cols) } {
-        Ok(data) => data,
-        Err(message) => panic!("{message}"),
-    }
+    let mut data = reserve(rows, cols);
+    // SAFETY: as in `try_unfilled`.
+    unsafe { data.set_len(rows * cols) };
+    data
 }
 
 /// Asks for huge pages, since faulting in small ones costs more than most kernels' arithmetic.

@@ -4,11 +4,15 @@ use std::cell::Cell;
 use std::marker::PhantomData;
 
 /// The stack of each thread that runs a program's code. Only the part in use takes memory.
-pub(crate) const STACK_BYTES: usize = if cfg!(target_pointer_width = "64") {
+const STACK_BYTES: usize = if cfg!(target_pointer_width = "64") {
     256 << 20
 } else {
     32 << 20
 };
+/// With less than this, a new thread is no better than the current one.
+const SMALLEST_STACK: usize = 2 << 20;
+/// Under a cap on memory, a group of threads may reserve one part in this many for stacks.
+const SHARE_OF_CAP: usize = 8;
 const MAX_CALLS: u32 = 1_000_000;
 /// Stack kept for the deepest call's own work, and for reporting the panic.
 const RESERVE_BYTES: usize = 256 << 10;
@@ -79,6 +83,31 @@ fn check_slowly(calls: u32) {
     if calls >= MAX_CALLS || stack_address() < LOWEST_ADDRESS.get() {
         panic!("recursion is too deep: does this function always call itself?");
     }
+}
+
+/// The stack to give each of `threads` threads that run a program's code.
+pub(crate) fn stack_bytes(threads: usize) -> usize {
+    (memory_cap() / SHARE_OF_CAP / threads).clamp(SMALLEST_STACK, STACK_BYTES)
+}
+
+/// The tighter of `ulimit -v` and `ulimit -d`. Both count a stack whole, used or not.
+#[cfg(target_os = "linux")]
+fn memory_cap() -> usize {
+    let caps = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit {
+            rlim_cur: libc::RLIM_INFINITY,
+            rlim_max: 0,
+        };
+        // SAFETY: the call only writes to `limit`, and leaves it alone if it fails.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
+    });
+    caps[0].min(caps[1])
+}
+
+#[cfg(not(target_os = "linux"))]
+fn memory_cap() -> usize {
+    usize::MAX
 }
 
 /// Says how much stack this thread has left. Call it first thing on a new thread.

@@ -9,4 +9,5 @@ pub(crate) mod depth;
 pub(crate) mod output;
 pub(crate) mod panics;
 pub(crate) mod parallel;
+mod pool;
 pub(crate) mod simd;

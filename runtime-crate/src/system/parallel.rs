@@ -4,14 +4,14 @@
 //! arrives. If several bands panic, the lowest one's panic is the one that the caller sees.
 
 use super::panics::{self, Caught};
-use super::{alloc, depth};
+use super::{alloc, pool};
 use crate::Element;
 use ndarray::Array2;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+
 use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 /// Below this many operations, waking another thread takes longer than it saves.
@@ -19,29 +19,13 @@ const THREADED_OPERATIONS: usize = 1 << 18;
 const DOUBTFUL_OPERATIONS: Range<usize> = 1 << 13..1 << 22;
 const BANDS_PER_THREAD: usize = 32;
 
-/// A pool of our own, for stacks that allow deep recursion. `None` if threads cannot be had.
-static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-    ThreadPoolBuilder::new()
-        .num_threads(*THREADS - 1)
-        .stack_size(depth::STACK_BYTES)
-        .start_handler(|_| depth::declare_stack(depth::STACK_BYTES))
-        .build()
-        .ok()
-});
-
-static THREADS: LazyLock<usize> = LazyLock::new(|| {
-    let chosen = std::env::var("RAYON_NUM_THREADS").ok();
-    let chosen = chosen.and_then(|text| text.parse().ok()).filter(|&n| n > 0);
-    chosen.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-});
-
 thread_local! {
     static SERIAL: Cell<bool> = const { Cell::new(false) };
 }
 
 /// How many threads a kernel called from this thread may use.
 pub(crate) fn threads() -> usize {
-    if SERIAL.get() { 1 } else { *THREADS }
+    if SERIAL.get() { 1 } else { *pool::THREADS }
 }
 
 /// Runs `body` with its kernels on this thread alone, for when every core is already busy.
@@ -145,9 +129,9 @@ fn share(
     } else {
         threads().min((rows - start).div_ceil(height))
     };
-    let Some(pool) = (workers > 1).then(|| POOL.as_ref()).flatten() else {
+    if workers == 1 {
         return worker(&mut supply());
-    };
+    }
     let first_panic = Mutex::new(None::<(usize, Caught)>);
     let work = || {
         let mut bands = supply();
@@ -160,12 +144,7 @@ fn share(
             }
         }
     };
-    pool.in_place_scope(|scope| {
-        for _ in 1..workers {
-            scope.spawn(|_| work());
-        }
-        work();
-    });
+    pool::together(workers - 1, &work);
     if let Some((_, caught)) = first_panic
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner)

@@ -3,26 +3,42 @@
 //! Kernels are plain loops that the compiler vectorises once for each [`Level`]. Rust never fuses
 //! or reorders floating-point operations, so every level gives the same bits.
 
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+/// The chosen [`Level`], or 0 before the first kernel.
+static LEVEL: AtomicU8 = AtomicU8::new(0);
 
 /// The widest vector instructions in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
-    Baseline,
-    Avx2,
-    Avx512,
+    Baseline = 1,
+    Avx2 = 2,
+    Avx512 = 3,
 }
 
 /// What this processor supports, lowered by `VSC_SIMD=baseline` or `VSC_SIMD=avx2`.
+#[inline]
 pub fn level() -> Level {
-    static LEVEL: LazyLock<Level> = LazyLock::new(|| {
-        detect().min(match std::env::var("VSC_SIMD").as_deref() {
-            Ok("baseline") => Level::Baseline,
-            Ok("avx2") => Level::Avx2,
-            _ => Level::Avx512,
-        })
+    // Kernels ask once per row, so this is one load rather than a `LazyLock`.
+    match LEVEL.load(Relaxed) {
+        3 => Level::Avx512,
+        2 => Level::Avx2,
+        _ => choose_level(),
+    }
+}
+
+#[cold]
+fn choose_level() -> Level {
+    if LEVEL.load(Relaxed) == Level::Baseline as u8 {
+        return Level::Baseline;
+    }
+    let level = detect().min(match std::env::var("VSC_SIMD").as_deref() {
+        Ok("baseline") => Level::Baseline,
+        Ok("avx2") => Level::Avx2,
+        _ => Level::Avx512,
     });
-    *LEVEL
+    LEVEL.store(level as u8, Relaxed);
+    level
 }
 
 fn detect() -> Level {

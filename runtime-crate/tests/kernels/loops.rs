@@ -41,7 +41,7 @@ fn only_the_given_block_of_each_target_changes() {
 fn without_targets_any_range_is_summed() {
     assert_eq!(
         rt::for_rows((), -1000..1002, 0..0, 1, |i, ()| i64::from(i)),
-        2001
+        1001
     );
     assert_eq!(rt::for_rows((), 0..2, 0..9, 1 << 30, |_, ()| i64::MAX), -2);
     assert_eq!(rt::for_rows((), 5..5, 0..9, 1, |_, ()| 1i64), 0);

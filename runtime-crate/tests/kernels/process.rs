@@ -99,6 +99,25 @@ fn panics_are_placed_at_the_caller() {
     );
 }
 
+#[cfg(debug_assertions)]
+#[test]
+fn overflows_are_placed_at_the_caller() {
+    let mistakes: [fn() -> i32; 4] = [
+        || rt::div(i32::MIN, -1),
+        || rt::int_pow(2, 31),
+        || rt::sum(array![[i32::MAX, 1]]),
+        || rt::convolute(array![[i32::MAX]], &array![[2]], Border::Zero).at(0, 0),
+    ];
+    let stderr = in_child("overflows_are_placed_at_the_caller", &[], || {
+        _ = mistakes.map(panic_message)
+    });
+    assert_eq!(
+        stderr.matches(&format!("panicked at {}", file!())).count(),
+        mistakes.len(),
+        "{stderr}"
+    );
+}
+
 #[cfg(feature = "program")]
 #[global_allocator]
 static ALLOCATOR: rt::program::Allocator = rt::program::Allocator;
