@@ -1,7 +1,8 @@
 //! Runs a kernel over all the rows of a matrix.
 
-use super::feed::{Feeds, Tap, Tapper};
+use super::feed::{Feeds, Tap};
 use super::kernel::{AnyKernel, Kernel};
+use super::tapper::Tapper;
 use super::wavefront;
 use crate::rows::compiled::compile_for;
 use crate::rows::recipe::{Recipe, RowFiller};
@@ -97,16 +98,16 @@ fn fill(target: &Target<'_, u8>, feeds: &Feeds<'_>, kernel: &dyn AnyKernel) {
     let by_row = feeds.by_row() || !target.is_contiguous();
     parallel::measured_bands(feeds.size(), feeds.effort(), &|bands| {
         let mut tapper = Tapper::default();
-        tapper.open(feeds, 0);
+        tapper.open_to_run(feeds);
         for band in bands {
             if by_row {
                 for r in band {
                     // SAFETY: the row is this thread's alone, and the taps are for rows as long.
-                    unsafe { kernel.run(tapper.seek(r), r, target.row(r)) };
+                    unsafe { tapper.run(kernel, r, target.row(r)) };
                 }
             } else {
                 // SAFETY: as above, since in the target and all feeds each row follows the last.
-                unsafe { kernel.run(tapper.seek(band.start), band.start, target.rows(band)) };
+                unsafe { tapper.run(kernel, band.start, target.rows(band)) };
             }
         }
     });
@@ -158,11 +159,11 @@ impl<T> Mapped<'_, T> {
 impl<T> Recipe<T> for Mapped<'_, T> {
     fn start(&self) -> RowFiller<'_, T> {
         let mut tapper = Tapper::default();
-        tapper.open(&self.feeds(), 0);
+        tapper.open_to_run(&self.feeds());
         // SAFETY: a `Lazy` checks `r` and the length of `out` against its size, which is the feeds'.
         Box::new(move |r, out| unsafe {
             let bytes = std::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), size_of_val(out));
-            self.0.run(tapper.seek(r), r, bytes);
+            tapper.run(&*self.0, r, bytes);
         })
     }
 

@@ -1,8 +1,10 @@
 //! A kernel's inputs with their types erased: sources go in, addresses of rows come out.
 
-use crate::rows::ring::{Reach, Ring};
+use crate::rows::ring::Reach;
+use crate::rows::target::has_slice_rows;
 use crate::system::parallel::Effort;
-use crate::{Border, Element, Reader, Result, Source};
+use crate::{Border, Element, Result, Source};
+use ndarray::ArrayRef2;
 use smallvec::SmallVec;
 
 /// The address of column 0 of a row that a kernel reads.
@@ -35,22 +37,41 @@ macro_rules! any_source {
                 }
             };
         }
+        pub(super) use typed;
     };
 }
 any_source!(Bool bool, Char char, U8 u8, I16 i16, I32 i32, I64 i64, F64 f64);
 
-enum Feed<'a> {
-    /// Stored rows, read in place; `step` is in bytes.
-    Direct {
-        first: Tap,
-        step: isize,
-    },
+pub(super) enum Feed<'a> {
+    Direct(Direct),
     Rows(AnySource<'a>),
     Window(AnySource<'a>, Border, Reach),
 }
 
-// SAFETY: the only address is that of a matrix borrowed for `'a`, and it is only read.
-unsafe impl Sync for Feed<'_> {}
+/// Stored rows that can be read in place.
+#[derive(Clone, Copy)]
+pub(super) struct Direct {
+    first: Tap,
+    /// In bytes.
+    step: isize,
+}
+
+// SAFETY: the address is that of a matrix which the feeds borrow, and it is only read.
+unsafe impl Sync for Direct {}
+
+impl Direct {
+    /// `None` if the elements of a row are not adjacent.
+    pub(super) fn of<T>(matrix: &ArrayRef2<T>) -> Option<Self> {
+        has_slice_rows(matrix).then(|| Self {
+            first: matrix.as_ptr().cast(),
+            step: matrix.strides()[0].wrapping_mul(size_of::<T>() as isize),
+        })
+    }
+
+    pub(super) fn row(self, r: usize) -> Tap {
+        self.first.wrapping_offset(self.step * r as isize)
+    }
+}
 
 /// Everything that a kernel reads, in the order of its taps.
 #[derive(Default)]
@@ -79,16 +100,13 @@ impl<'a> Feeds<'a> {
     }
 
     fn add_typed_rows<T: Element>(&mut self, source: &'a dyn Source<Elem = T>) {
-        let stored = source.stored();
-        if let Some(view) = stored.filter(|view| view.ncols() <= 1 || view.strides()[1] == 1) {
+        if let Some(view) = source.stored()
+            && let Some(direct) = Direct::of(&view)
+        {
             self.add_size(view.dim());
             self.effort.cost = self.effort.cost.saturating_add(1);
             self.by_row |= view.nrows() > 1 && view.strides()[0] != view.ncols() as isize;
-            let step = view.strides()[0].wrapping_mul(size_of::<T>() as isize);
-            self.feeds.push(Feed::Direct {
-                first: view.as_ptr().cast(),
-                step,
-            });
+            self.feeds.push(Feed::Direct(direct));
         } else {
             self.add_size(source.size());
             self.effort = self.effort.beside(source.effort());
@@ -121,6 +139,10 @@ impl<'a> Feeds<'a> {
         self.effort.then(1, 0)
     }
 
+    pub(super) fn all(&self) -> &[Feed<'a>] {
+        &self.feeds
+    }
+
     pub(super) fn by_row(&self) -> bool {
         self.by_row
     }
@@ -128,85 +150,13 @@ impl<'a> Feeds<'a> {
     pub(super) fn are_direct(&self) -> bool {
         self.feeds
             .iter()
-            .all(|feed| matches!(feed, Feed::Direct { .. }))
+            .all(|feed| matches!(feed, Feed::Direct(_)))
     }
 
     pub(super) fn wait(&self) -> Result<()> {
         self.feeds.iter().try_for_each(|feed| match *feed {
-            Feed::Direct { .. } => Ok(()),
+            Feed::Direct(_) => Ok(()),
             Feed::Rows(source) | Feed::Window(source, ..) => typed!(source, |typed| typed.wait()),
         })
-    }
-}
-
-/// One thread's way through [`Feeds`].
-#[derive(Default)]
-pub(super) struct Tapper<'a> {
-    /// The first tap that each opening sets, and the opening.
-    openings: SmallVec<[(usize, Opening<'a>); 8]>,
-    taps: SmallVec<[Tap; 16]>,
-}
-
-enum Opening<'a> {
-    Direct { first: Tap, step: isize },
-    Buffered(Box<dyn SetTaps + 'a>),
-}
-
-impl<'a> Tapper<'a> {
-    /// Starts reading, leaving the first `own_taps` taps for the caller to set.
-    pub(super) fn open(&mut self, feeds: &Feeds<'a>, own_taps: usize) {
-        let mut count = own_taps;
-        for feed in &feeds.feeds {
-            let (opening, taps) = match *feed {
-                Feed::Direct { first, step } => (Opening::Direct { first, step }, 1),
-                Feed::Rows(source) => (
-                    typed!(source, |typed| Opening::Buffered(Box::new(typed.reader()))),
-                    1,
-                ),
-                Feed::Window(source, border, reach) => {
-                    let ring: Box<dyn SetTaps> =
-                        typed!(source, |typed| Box::new(Ring::new(typed, border, reach)));
-                    (Opening::Buffered(ring), reach.height())
-                }
-            };
-            self.openings.push((count, opening));
-            count += taps;
-        }
-        self.taps.resize(count, std::ptr::null());
-    }
-
-    /// The taps for row `r`, which stay valid until the next call.
-    #[inline]
-    pub(super) fn seek(&mut self, r: usize) -> &mut [Tap] {
-        let taps = self.taps.as_mut_slice();
-        for (at, opening) in &mut self.openings {
-            match opening {
-                Opening::Direct { first, step } => {
-                    taps[*at] = first.wrapping_offset(*step * r as isize)
-                }
-                Opening::Buffered(rows) => rows.set_taps(r, &mut taps[*at..]),
-            }
-        }
-        taps
-    }
-}
-
-trait SetTaps {
-    fn set_taps(&mut self, r: usize, taps: &mut [Tap]);
-}
-
-impl<T> SetTaps for Box<dyn Reader<T> + '_> {
-    fn set_taps(&mut self, r: usize, taps: &mut [Tap]) {
-        taps[0] = self.row(r).as_ptr().cast();
-    }
-}
-
-impl<T: Element> SetTaps for Ring<'_, T> {
-    fn set_taps(&mut self, r: usize, taps: &mut [Tap]) {
-        self.seek(r);
-        let reach = self.reach();
-        for (k, tap) in taps[..reach.height()].iter_mut().enumerate() {
-            *tap = self.row(k).as_ptr().wrapping_add(reach.left).cast();
-        }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod input;
 mod kernel;
 pub(crate) mod map;
 pub(crate) mod reduce;
+mod tapper;
 mod wavefront;
 pub(crate) mod window;
 

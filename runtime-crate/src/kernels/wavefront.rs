@@ -8,8 +8,9 @@
 //! Bands do not wait for each other. Each starts from a copy of the rows beyond its ends, and
 //! repeats the little work that its neighbours also do there.
 
-use super::feed::{Feeds, Tapper};
+use super::feed::Feeds;
 use super::kernel::AnyKernel;
+use super::tapper::Tapper;
 use crate::Border;
 use crate::rows::ring::Reach;
 use crate::rows::target::Target;
@@ -280,11 +281,12 @@ impl Band {
                     // the other or a row of our own.
                     unsafe {
                         if step == depth {
-                            kernel.run(taps, row, target.row(row));
+                            kernel.run(taps, row, 0, target.row(row));
                         } else {
                             kernel.run(
                                 taps,
                                 row,
+                                0,
                                 std::slice::from_raw_parts_mut(to.add(offset), width),
                             );
                             plan.pad(to.add(offset));

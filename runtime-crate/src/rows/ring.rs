@@ -43,7 +43,9 @@ pub(crate) struct Ring<'a, T> {
     held: Vec<Option<usize>>,
     /// The slot of each visible row, from the top.
     visible: Vec<usize>,
-    centre: usize,
+    centre: Option<usize>,
+    /// If set, only this many columns at each end of a row are held.
+    ends: Option<usize>,
     /// Keeps slots in step when a wrapping reader passes from the last row to the first.
     turn: usize,
 }
@@ -64,8 +66,17 @@ impl<'a, T: Element> Ring<'a, T> {
             lead: margin - reach.left,
             held: vec![None; slots],
             visible: vec![0; reach.height()],
-            centre: 0,
+            centre: None,
+            ends: None,
             turn: 0,
+        }
+    }
+
+    /// Holds only `columns` at each end of a row, for a caller that reads the middle in place.
+    pub(crate) fn ends_only(self, columns: Option<usize>) -> Self {
+        Self {
+            ends: columns,
+            ..self
         }
     }
 
@@ -77,10 +88,19 @@ impl<'a, T: Element> Ring<'a, T> {
     pub(crate) fn seek(&mut self, r: usize) {
         let (rows, slots) = (self.size.0, self.held.len());
         let wraps = self.border == Border::Wrap && slots < rows;
-        if wraps && r < self.centre {
+        let before = self.centre.take();
+        if r > self.reach.up && before == Some(r - 1) && r + self.reach.down < rows {
+            // Away from the borders, the new bottom row takes the slot of the old top one.
+            let mut slot = self.load(r + self.reach.down, self.visible[0]);
+            for visible in self.visible.iter_mut().rev() {
+                slot = std::mem::replace(visible, slot);
+            }
+            self.centre = Some(r);
+            return;
+        }
+        if wraps && before.is_some_and(|before| r < before) {
             self.turn = (self.turn + rows) % slots;
         }
-        self.centre = r;
         if self.border == Border::Mirror {
             // Mirrored rows come in descending order, in which a lazy source would not slide.
             for row in r.saturating_sub(self.reach.up)..rows.min(r + self.reach.down + 1) {
@@ -94,6 +114,7 @@ impl<'a, T: Element> Ring<'a, T> {
                 None => slots,
             };
         }
+        self.centre = Some(r);
     }
 
     fn load(&mut self, row: usize, slot: usize) -> usize {
@@ -101,7 +122,14 @@ impl<'a, T: Element> Ring<'a, T> {
             let (Reach { left, right, .. }, cols) = (self.reach, self.size.1);
             let padded = &mut self.data[slot * self.stride + self.lead..][..left + cols + right];
             self.held[slot] = None;
-            self.reader.read_into(row, &mut padded[left..][..cols]);
+            let to = &mut padded[left..][..cols];
+            if let Some(ends) = self.ends {
+                let from = self.reader.row(row);
+                to[..ends].copy_from_slice(&from[..ends]);
+                to[cols - ends..].copy_from_slice(&from[cols - ends..]);
+            } else {
+                self.reader.read_into(row, to);
+            }
             self.border.pad(padded, left, right);
             self.held[slot] = Some(row);
         }

@@ -32,6 +32,39 @@ fn windows_match_at_every_border() {
 }
 
 #[test]
+fn wide_rows_match_at_their_ends_and_in_the_middle() {
+    let (m, narrow) = (ints((4, 2101), 12), ints((4, 2101), 13).mapv(|v| v as u8));
+    for border in BORDERS {
+        let wide = digests(&m, border, 1, 2);
+        let expected = Array2::from_shape_fn(m.dim(), |i| {
+            wide[i]
+                ^ near(&m, Border::Wrap, i, 0, -70)
+                ^ i32::from(near(&narrow, border, i, -1, 1))
+                ^ i.1 as i32
+        });
+        for m in &layouts(&m)[..5] {
+            let input = (
+                rt::window::<1, 2, _>(m, border),
+                rt::window::<0, 70, _>(m, Border::Wrap),
+                rt::window::<1, 1, _>(&narrow, border),
+                rt::position(),
+            );
+            let lazy = rt::lazy::map(input, |(a, b, c, (_, col))| {
+                digest(1, 2, |y, x| a.at(y, x)) ^ b.at(0, -70) ^ i32::from(c.at(-1, 1)) ^ col
+            });
+            assert!(lazy.eval() == expected, "{border:?}");
+        }
+        let mut sum = m.clone();
+        rt::update(
+            &mut sum,
+            (rt::window::<1, 0, _>(&m, border), &m),
+            |old, (w, v)| old + w.at(1, 0) - v,
+        );
+        assert!(sum == Array2::from_shape_fn(m.dim(), |i| near(&m, border, i, 1, 0)));
+    }
+}
+
+#[test]
 fn an_offset_beyond_the_window_panics() {
     let window = rt::window::<1, 0, _>(array![[1]], Border::Clamp);
     for (dy, dx) in [(2, 0), (-2, 0), (0, 1), (0, -1), (i32::MIN, i32::MAX)] {
