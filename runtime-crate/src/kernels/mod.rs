@@ -9,6 +9,7 @@ mod feed;
 pub(crate) mod for_rows;
 pub(crate) mod input;
 mod kernel;
+pub(crate) mod lockstep;
 pub(crate) mod map;
 pub(crate) mod reduce;
 mod tapper;

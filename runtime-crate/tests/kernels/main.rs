@@ -1,6 +1,7 @@
 //! The kernels, each against a naive version.
 
 mod filters;
+mod lockstep;
 mod loops;
 mod maps;
 mod matrices;

@@ -1,0 +1,1 @@
+"""The benchmark of vsc2rs. Start it with `benches/run`."""
