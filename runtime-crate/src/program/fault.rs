@@ -9,7 +9,13 @@ pub(super) fn attempt(
     body: Body<'_>,
     arguments: &Arguments,
 ) -> Result<i32, String> {
-    match panics::catch(|| body(arguments)) {
+    let outcome = panics::catch(|| body(arguments));
+    // Had the file been decoded at once, its fault would have come before whatever followed.
+    #[cfg(feature = "codecs")]
+    if let Some(error) = crate::files::take_load_error() {
+        return Err(describe_error(program, &error));
+    }
+    match outcome {
         Ok(Ok(status)) => Ok(status),
         Ok(Err(error)) => Err(describe_error(program, &error)),
         Err(caught) if caught.is_exit() => Ok(0),

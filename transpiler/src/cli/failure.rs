@@ -67,6 +67,18 @@ impl Failure {
     }
 }
 
+/// The user's program is not to blame for a panic, and a backtrace is of no use to its author.
+pub fn report_panics_as_bugs() {
+    if std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full") {
+        return;
+    }
+    std::panic::set_hook(Box::new(|info| {
+        terminal::error(&format!("a bug in vsc2rs: it {info}"));
+        terminal::help("please report it with the program; --no-opt may avoid it meanwhile");
+        std::process::exit(1);
+    }));
+}
+
 pub trait FileContext<T> {
     /// Words a failure as "cannot ACTION PATH: REASON".
     fn or_cannot(self, action: &str, path: &Path) -> Result<T>;

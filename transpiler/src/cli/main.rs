@@ -21,6 +21,7 @@ use clap::Parser;
 use arguments::Command;
 
 fn main() -> ExitCode {
+    failure::report_panics_as_bugs();
     let outcome = match Command::parse() {
         Command::Run {
             program,

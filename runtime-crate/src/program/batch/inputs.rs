@@ -7,11 +7,11 @@ use walkdir::WalkDir;
 
 use super::Refusal;
 
-pub(super) const WRITABLE_EXTENSIONS: [&str; 13] = [
-    "jpg", "jpeg", "png", "bmp", "pnm", "ppm", "pgm", "pbm", "pam", "tif", "tiff", "webp", "gif",
+pub(super) const WRITABLE_EXTENSIONS: [&str; 12] = [
+    "jpg", "jpeg", "png", "bmp", "pnm", "ppm", "pgm", "pbm", "tif", "tiff", "webp", "gif",
 ];
 /// The last three cannot be loaded, but a photo should fail aloud rather than be passed over.
-const OTHER_EXTENSIONS: [&str; 5] = ["jpe", "jfif", "heic", "heif", "avif"];
+const OTHER_EXTENSIONS: [&str; 6] = ["jpe", "jfif", "pam", "heic", "heif", "avif"];
 
 /// A folder, and which of the files below it are wanted.
 pub(super) struct Selection {

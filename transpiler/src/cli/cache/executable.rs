@@ -15,15 +15,16 @@ use crate::failure::{Failure, FileContext, Result};
 use crate::runtime_source;
 
 /// Symbols stay, for profilers. Overflow checks are added per program: the runtime is shared.
-const FLAGS: [&str; 7] = [
+const FLAGS: [&str; 6] = [
     "main.rs",
     "--crate-name=program",
     "--edition=2024",
     "--cap-lints=allow",
     "-Copt-level=3",
-    "-Ccodegen-units=16",
     "-Cstrip=debuginfo",
 ];
+/// Up to this many bytes of Rust, one codegen unit compiles as fast as several, and inlines best.
+const ONE_UNIT_BYTES: usize = 16 << 10;
 
 /// A compiled program, which stays in the cache at least as long as this value lives.
 pub struct Executable {
@@ -35,6 +36,9 @@ impl Executable {
     /// Finds the program in the cache without calling any tool, or else builds it.
     pub fn of(generated: &Generated, checked: bool) -> Result<Self> {
         let mut flags = FLAGS.to_vec();
+        if generated.code.len() <= ONE_UNIT_BYTES {
+            flags.push("-Ccodegen-units=1");
+        }
         if checked {
             flags.push("-Coverflow-checks=on");
         }

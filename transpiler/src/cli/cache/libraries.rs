@@ -29,6 +29,13 @@ panic = "unwind"
 debug = false
 debug-assertions = false
 overflow-checks = false
+
+# Slow to optimise, for little gain: image's codecs are generic, so they compile as part of the
+# runtime, and the other two serve colour conversions that the runtime never asks for.
+[profile.vsc2rs.package]
+image.opt-level = 0
+moxcms.opt-level = 0
+pxfm.opt-level = 0
 "#;
 
 type Features<'a> = BTreeSet<&'a str>;
