@@ -13,6 +13,10 @@ pub struct Error {
 /// The result of an operation on files.
 pub type Result<T> = std::result::Result<T, Error>;
 
+#[cfg_attr(
+    not(feature = "faces"),
+    allow(dead_code, reason = "only optional features can fail")
+)]
 impl Error {
     #[track_caller]
     pub(crate) fn new(message: impl Into<String>) -> Self {

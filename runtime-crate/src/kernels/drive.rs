@@ -96,7 +96,7 @@ fn in_place<T: Element>(
 /// Runs `kernel` on every row of `target`, which holds its result and has the size of `feeds`.
 fn fill(target: &Target<'_, u8>, feeds: &Feeds<'_>, kernel: &dyn AnyKernel) {
     let by_row = feeds.by_row() || !target.is_contiguous();
-    parallel::measured_bands(feeds.size(), feeds.effort(), &|bands| {
+    parallel::measured_bands(feeds.size(), feeds.effort(), feeds.order(), &|bands| {
         let mut tapper = Tapper::default();
         tapper.open_to_run(feeds);
         for band in bands {

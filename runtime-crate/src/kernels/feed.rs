@@ -2,7 +2,7 @@
 
 use crate::rows::ring::Reach;
 use crate::rows::target::has_slice_rows;
-use crate::system::parallel::Effort;
+use crate::system::parallel::{Effort, Order};
 use crate::{Border, Element, Result, Source};
 use ndarray::ArrayRef2;
 use smallvec::SmallVec;
@@ -141,6 +141,20 @@ impl<'a> Feeds<'a> {
 
     pub(super) fn all(&self) -> &[Feed<'a>] {
         &self.feeds
+    }
+
+    pub(super) fn order(&self) -> Order {
+        let stored = self.feeds.iter().all(|feed| match *feed {
+            Feed::Direct(_) => true,
+            Feed::Rows(source) | Feed::Window(source, ..) => {
+                typed!(source, |typed| typed.stored().is_some())
+            }
+        });
+        if stored {
+            Order::Resident
+        } else {
+            Order::Ascending
+        }
     }
 
     pub(super) fn by_row(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Hand-written loop nests, one row of the outer loop at a time.
 
 use crate::rows::target::Target;
-use crate::system::parallel::{self, Effort};
+use crate::system::parallel::{self, Effort, Order};
 use crate::system::simd::multiversion;
 use crate::{Element, Matrix};
 use ndarray::{Array2, ArrayRef2, ArrayViewMut2};
@@ -49,12 +49,17 @@ pub fn for_rows<T: Targets, R: Tally>(
 
 fn sum_rows(rows: Range<i32>, cols: usize, cost: usize, row: &(dyn Fn(i32) -> i64 + Sync)) -> i64 {
     let total = AtomicI64::new(0);
-    parallel::measured_bands((rows.len(), cols), Effort::new(cost, 0), &|bands| {
-        let amounts = bands
-            .flatten()
-            .map(|index| row(rows.start.wrapping_add(index as i32)));
-        total.fetch_add(amounts.fold(0, i64::wrapping_add), Relaxed);
-    });
+    parallel::measured_bands(
+        (rows.len(), cols),
+        Effort::new(cost, 0),
+        Order::Resident,
+        &|bands| {
+            let amounts = bands
+                .flatten()
+                .map(|index| row(rows.start.wrapping_add(index as i32)));
+            total.fetch_add(amounts.fold(0, i64::wrapping_add), Relaxed);
+        },
+    );
     total.into_inner()
 }
 

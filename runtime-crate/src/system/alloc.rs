@@ -84,6 +84,7 @@ fn allocate_or_panic(rows: usize, cols: usize, element: Layout, zeroed: bool) ->
 }
 
 /// An empty vector with room for a matrix of this size, or why there is none.
+#[cfg(feature = "codecs")]
 pub(crate) fn try_reserve<T>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
     let start = allocate(rows, cols, Layout::new::<T>(), false)?;
     // SAFETY: the block has the layout of that many elements.
@@ -101,7 +102,7 @@ pub(crate) unsafe fn zeroed<T>(rows: usize, cols: usize) -> Vec<T> {
     unsafe { Vec::from_raw_parts(start.cast(), rows * cols, rows * cols) }
 }
 
-/// As [`try_reserve`], but panics.
+/// An empty vector with room for a matrix of this size, or a panic.
 #[track_caller]
 pub(crate) fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
     let start = allocate_or_panic(rows, cols, Layout::new::<T>(), false);
@@ -120,6 +121,7 @@ pub(crate) fn matrix<T>(rows: usize, cols: usize, data: Vec<T>) -> Array2<T> {
 ///
 /// # Safety
 /// No element may be read before it is written.
+#[cfg(feature = "codecs")]
 pub(crate) unsafe fn try_unfilled<T: Element>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
     let mut data = try_reserve(rows, cols)?;
     // SAFETY: the room is reserved, elements need no drop, and the caller writes before reading.
@@ -127,14 +129,14 @@ pub(crate) unsafe fn try_unfilled<T: Element>(rows: usize, cols: usize) -> Resul
     Ok(data)
 }
 
-/// As [`try_unfilled`], but panics.
+/// The elements of a matrix that is about to be overwritten, or a panic.
 ///
 /// # Safety
 /// No element may be read before it is written.
 #[track_caller]
 pub(crate) unsafe fn unfilled<T: Element>(rows: usize, cols: usize) -> Vec<T> {
     let mut data = reserve(rows, cols);
-    // SAFETY: as in `try_unfilled`.
+    // SAFETY: the room is reserved, elements need no drop, and the caller writes before reading.
     unsafe { data.set_len(rows * cols) };
     data
 }

@@ -10,4 +10,5 @@ pub(crate) mod output;
 pub(crate) mod panics;
 pub(crate) mod parallel;
 mod pool;
+mod schedule;
 pub(crate) mod simd;

@@ -3,9 +3,10 @@
 use super::panics::Exit;
 use std::cell::RefCell;
 use std::fmt;
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, Write};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+#[cfg(feature = "program")]
 const BUFFER_BYTES: usize = 32 << 10;
 
 /// How many bytes may wait in [`PENDING`]. Unset in a host crate.
@@ -62,9 +63,10 @@ pub fn print_arguments(text: fmt::Arguments<'_>, end_line: bool) {
 
 /// Makes this process a generated executable: output is buffered unless it goes to a terminal,
 /// and [`exit`] unwinds. The caller must [`flush`] before it ends.
+#[cfg(feature = "program")]
 pub(crate) fn take_over() {
     PATIENCE.get_or_init(|| {
-        if io::stdout().is_terminal() {
+        if io::IsTerminal::is_terminal(&io::stdout()) {
             0
         } else {
             BUFFER_BYTES
@@ -78,6 +80,7 @@ pub(crate) fn flush() {
 }
 
 /// As [`flush`], from a thread that may be in the middle of printing.
+#[cfg(feature = "program")]
 pub(super) fn flush_unless_busy() {
     if let Ok(mut pending) = PENDING.try_lock()
         && !pending.is_empty()
@@ -108,6 +111,7 @@ pub(crate) fn write_now(bytes: &[u8]) {
 }
 
 /// Collects what this thread prints during `body`, which must catch its own panics.
+#[cfg(feature = "program")]
 pub(crate) fn capture<R>(body: impl FnOnce() -> R) -> (R, Vec<u8>) {
     let outer = CAPTURED.replace(Some(Vec::new()));
     let result = body();

@@ -6,6 +6,10 @@ use std::panic::{self, AssertUnwindSafe, Location};
 
 /// The line of Rust at which a panic began.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    not(feature = "program"),
+    expect(dead_code, reason = "only executables report it")
+)]
 pub(crate) struct Place {
     pub file: String,
     pub line: u32,
@@ -27,6 +31,7 @@ thread_local! {
 }
 
 /// From now on a panic prints nothing, and [`catch`] learns its place.
+#[cfg(feature = "program")]
 pub(crate) fn record_instead_of_printing() {
     panic::set_hook(Box::new(|info| {
         let place = info.location().map(Place::from);
@@ -46,10 +51,12 @@ pub(crate) struct Caught {
 
 impl Caught {
     /// Whether this is a call of [`exit`](crate::exit) rather than an error.
+    #[cfg(feature = "program")]
     pub(crate) fn is_exit(&self) -> bool {
         self.payload.is::<Exit>()
     }
 
+    #[cfg(feature = "program")]
     pub(crate) fn message(&self) -> &str {
         let formatted = self.payload.downcast_ref::<String>().map(String::as_str);
         formatted

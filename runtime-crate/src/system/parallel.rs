@@ -1,17 +1,15 @@
 //! Shares bands of rows among threads.
 //!
-//! Bands are handed out in ascending order, so a file that is still being decoded is read as it
-//! arrives. If several bands panic, the lowest one's panic is the one that the caller sees.
+//! Unless asked otherwise, bands are handed out in ascending order. If several bands panic, the
+//! lowest one's panic is the one that the caller sees.
 
-use super::panics::{self, Caught};
+use super::schedule::share;
+pub(crate) use super::schedule::{Bands, Order};
 use super::{alloc, pool};
 use crate::Element;
 use ndarray::Array2;
-
 use std::cell::Cell;
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 /// Below this many operations, waking another thread takes longer than it saves.
@@ -87,70 +85,9 @@ fn band_height(rows: usize, operations: usize, halo: usize) -> usize {
     rows.div_ceil(per_thread * threads())
 }
 
-/// One thread's supply of bands, in ascending order.
-pub(crate) struct Bands<'a> {
-    next: &'a AtomicUsize,
-    rows: usize,
-    height: usize,
-    current: usize,
-}
-
-impl Iterator for Bands<'_> {
-    type Item = Range<usize>;
-
-    fn next(&mut self) -> Option<Range<usize>> {
-        let start = self.next.fetch_add(self.height, Relaxed);
-        (start < self.rows).then(|| {
-            self.current = start;
-            start..self.rows.min(start + self.height)
-        })
-    }
-}
-
 /// Splits `0..rows` into bands of `height`, and calls `worker` once on each thread to take them.
 pub(crate) fn bands(rows: usize, height: usize, worker: &(dyn Fn(&mut Bands<'_>) + Sync)) {
-    share(0..rows, height, worker);
-}
-
-fn share(
-    Range { start, end: rows }: Range<usize>,
-    height: usize,
-    worker: &(dyn Fn(&mut Bands<'_>) + Sync),
-) {
-    let next = AtomicUsize::new(start);
-    let supply = || Bands {
-        next: &next,
-        rows,
-        height,
-        current: start,
-    };
-    let workers = if rows - start <= height {
-        1
-    } else {
-        threads().min((rows - start).div_ceil(height))
-    };
-    if workers == 1 {
-        return worker(&mut supply());
-    }
-    let first_panic = Mutex::new(None::<(usize, Caught)>);
-    let work = || {
-        let mut bands = supply();
-        if let Err(caught) = panics::catch(|| serially(|| worker(&mut bands))) {
-            // Every lower band has been handed out already, and will be finished.
-            next.store(rows, Relaxed);
-            let mut first = first_panic.lock().unwrap_or_else(PoisonError::into_inner);
-            if first.as_ref().is_none_or(|(row, _)| bands.current < *row) {
-                *first = Some((bands.current, caught));
-            }
-        }
-    };
-    pool::together(workers - 1, &work);
-    if let Some((_, caught)) = first_panic
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-    {
-        caught.resume();
-    }
+    share(0..rows, height, Order::Ascending, worker);
 }
 
 /// As [`bands`], for a user's closure, of which `effort` may be far too low a guess.
@@ -159,11 +96,12 @@ fn share(
 pub(crate) fn measured_bands(
     (rows, cols): (usize, usize),
     effort: Effort,
+    order: Order,
     worker: &(dyn Fn(&mut Bands<'_>) + Sync),
 ) {
     let operations = rows.saturating_mul(cols).saturating_mul(effort.cost.max(1));
     if !DOUBTFUL_OPERATIONS.contains(&operations) || rows < 4 || threads() == 1 {
-        return bands(rows, effort.band_height((rows, cols)), worker);
+        return share(0..rows, effort.band_height((rows, cols)), order, worker);
     }
     let sample = rows.div_ceil(32);
     let start = Instant::now();
@@ -173,6 +111,7 @@ pub(crate) fn measured_bands(
     share(
         sample..rows,
         band_height(rows - sample, operations, effort.halo),
+        order,
         worker,
     );
 }

@@ -49,7 +49,7 @@ struct Queue {
 }
 
 struct Job {
-    work: *const (dyn Fn() + Sync),
+    work: *const (dyn Fn(usize) + Sync),
     /// The helpers that are running `work`. It rises only under the queue's lock.
     inside: AtomicUsize,
     caller: Thread,
@@ -65,15 +65,15 @@ fn queue() -> MutexGuard<'static, Queue> {
 }
 
 /// Runs `work` on this thread, and on up to `helpers` others if they arrive before it is done.
-/// `work` must not panic.
-pub(super) fn together(helpers: usize, work: &(dyn Fn() + Sync)) {
+/// `work` gets the thread's lasting number, which is 0 for this one, and must not panic.
+pub(super) fn together(helpers: usize, work: &(dyn Fn(usize) + Sync)) {
     let Some(pool) = POOL.as_ref() else {
-        return work();
+        return work(0);
     };
     let posted = Posted(Arc::new(Job {
         // SAFETY: only the lifetime changes, and dropping `posted` waits for all who took a seat.
         work: unsafe {
-            std::mem::transmute::<&(dyn Fn() + Sync), &'static (dyn Fn() + Sync)>(work)
+            std::mem::transmute::<&(dyn Fn(usize) + Sync), &'static (dyn Fn(usize) + Sync)>(work)
         },
         inside: AtomicUsize::new(0),
         caller: thread::current(),
@@ -91,7 +91,7 @@ pub(super) fn together(helpers: usize, work: &(dyn Fn() + Sync)) {
     for _ in 0..missing {
         pool.spawn(help);
     }
-    work();
+    work(0);
 }
 
 /// A job that helpers may join until this is dropped.
@@ -112,6 +112,7 @@ impl Drop for Posted {
 }
 
 fn help() {
+    let number = rayon_core::current_thread_index().unwrap_or(0) + 1;
     loop {
         let offered = poll(|| SEATS.load(Ordering::Relaxed) > 0);
         let mut waiting = queue();
@@ -127,7 +128,7 @@ fn help() {
         job.inside.fetch_add(1, Ordering::Relaxed);
         drop(waiting);
         // SAFETY: the job was still posted, so its caller now waits for `inside` to fall.
-        unsafe { (*job.work)() };
+        unsafe { (*job.work)(number) };
         queue().busy -= 1;
         job.inside.fetch_sub(1, Ordering::Release);
         job.caller.unpark();

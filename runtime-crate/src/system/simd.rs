@@ -99,6 +99,7 @@ pub(crate) use multiversion;
 
 multiversion! {
     /// Runs a closure, which must be marked `#[inline(always)]`, at the best [`Level`].
+    #[cfg(feature = "codecs")]
     pub(crate) fn vectorised[R](body: impl FnOnce() -> R) -> R {
         body()
     }

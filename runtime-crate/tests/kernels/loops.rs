@@ -63,12 +63,14 @@ fn a_block_that_is_not_covered_is_refused() {
 
 #[test]
 fn the_first_row_to_panic_is_reported() {
-    let run = || {
-        rt::for_rows((), 0..1000, 0..1000, 1000, |i, ()| {
-            assert!(i < 300, "row {i}")
-        })
-    };
-    assert_eq!(panic_message(run), "row 300");
+    for first in [0, 300, 499, 500, 999] {
+        let run = || {
+            rt::for_rows((), 0..1000, 0..1000, 1000, |i, ()| {
+                assert!(i < first, "row {i}")
+            })
+        };
+        assert_eq!(panic_message(run), format!("row {first}"));
+    }
 }
 
 fn depth(n: i64) -> i64 {
