@@ -9,8 +9,6 @@ use super::{buffer, pixels};
 use crate::system::parallel::{self, Effort};
 use crate::{Lazy, Reader, Result, Source};
 
-/// Bands are whole JPEG strips.
-const ROW_MULTIPLE: usize = 16;
 /// The pixels that a band aims for: many bands balance the cores, and keep their output in cache.
 const BAND_PIXELS: usize = 1 << 18;
 
@@ -60,7 +58,22 @@ impl<'a> Picture<'a> {
         self.sources.iter().map(Source::reader).collect()
     }
 
-    fn band_height(&self) -> usize {
+    /// Writes the given row with the channels of each pixel side by side.
+    pub fn merger(&self) -> impl FnMut(usize, &mut [u8]) {
+        let mut readers = self.readers();
+        move |row, out| {
+            let (mut sources, mut channels) = ([&[][..]; 4], [&[][..]; 4]);
+            for (source, reader) in sources.iter_mut().zip(&mut readers) {
+                *source = reader.row(row);
+            }
+            for (channel, &source) in channels.iter_mut().zip(&self.channels) {
+                *channel = sources[source];
+            }
+            pixels::merge(&channels[..self.channels.len()], out);
+        }
+    }
+
+    fn band_height(&self, multiple: usize) -> usize {
         let efforts = self.sources.iter().map(Source::effort);
         let effort = efforts.fold(Effort::new(4, 0), Effort::beside);
         let (rows, cols) = self.size();
@@ -75,7 +88,7 @@ impl<'a> Picture<'a> {
             .max(1);
         wanted
             .min(effort.band_height((rows, cols)))
-            .next_multiple_of(ROW_MULTIPLE)
+            .next_multiple_of(multiple)
     }
 }
 
@@ -111,9 +124,11 @@ impl Queue<'_, '_> {
     }
 }
 
-/// Encodes all bands of `picture` in parallel, and gives them to `sink` in order.
+/// Encodes all bands of `picture` in parallel, and gives them to `sink` in order. Each starts at a
+/// multiple of `multiple` rows.
 pub(super) fn encode<'a>(
     picture: &Picture<'_>,
+    multiple: usize,
     encoder: &(dyn Fn() -> BandEncoder<'a> + Sync),
     sink: &mut Sink<'_>,
 ) -> std::result::Result<(), Fault> {
@@ -124,7 +139,7 @@ pub(super) fn encode<'a>(
         spare: Vec::new(),
         result: Ok(()),
     });
-    parallel::bands(picture.size().0, picture.band_height(), &|bands| {
+    parallel::bands(picture.size().0, picture.band_height(multiple), &|bands| {
         let (mut encode, mut bytes) = (encoder(), Vec::new());
         for rows in bands {
             encode(rows.clone(), &mut bytes);
@@ -147,17 +162,15 @@ pub(super) fn interleave(
 ) -> std::result::Result<(), Fault> {
     let row_len = picture.size().1 * picture.channel_count();
     let encoder = || -> BandEncoder<'_> {
-        let mut readers = picture.readers();
+        let mut merge = picture.merger();
         Box::new(move |rows, out| {
             out.resize(rows.len() * row_len, 0);
             for (row, out) in rows.zip(out.chunks_mut(row_len.max(1))) {
-                let sources: Vec<_> = readers.iter_mut().map(|reader| reader.row(row)).collect();
-                let channels: Vec<_> = picture.channels.iter().map(|&c| sources[c]).collect();
-                pixels::merge(&channels, out);
+                merge(row, out);
             }
         })
     };
-    encode(picture, &encoder, sink)
+    encode(picture, 1, &encoder, sink)
 }
 
 /// All of [`interleave`]'s rows.

@@ -2,19 +2,18 @@
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::panic::Location;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use image::codecs::{bmp, gif, pnm, tiff, webp};
 use image::metadata::Orientation;
-use image::{ImageDecoder, Limits};
 
 use super::fault::{Fault, Request};
-use super::format::{self, Format, SIGNATURE_LEN};
+use super::format::{Format, SIGNATURE_LEN};
 use super::stream::{Stream, guarded};
-use super::{buffer, jpeg, limit, pixels, png};
+use super::{buffer, jpeg, pixels, png, tiff, whole};
 use crate::Error;
 use crate::rows::recipe::RowFiller;
 
@@ -54,13 +53,7 @@ impl Stored {
     pub fn from_samples(size: (usize, usize), channels: usize, mut bytes: Vec<u8>) -> Self {
         let count = size.0 * size.1 * channels;
         let depth = bytes.len().checked_div(count).unwrap_or(1);
-        for at in (0..count).take_while(|_| depth > 1) {
-            bytes[at] = match bytes[at * depth..][..depth] {
-                [a, b, c, d] => crate::pixel(255.0 * f64::from(f32::from_ne_bytes([a, b, c, d]))),
-                _ => pixels::narrowed(u16::from_ne_bytes([bytes[2 * at], bytes[2 * at + 1]])),
-            };
-        }
-        bytes.truncate(count);
+        pixels::narrow(&mut bytes, count, depth);
         Self::interleaved(
             size,
             channels,
@@ -106,18 +99,20 @@ pub(super) struct Opened {
     pub stored: Stored,
     path: PathBuf,
     location: &'static Location<'static>,
+    /// For a lazy load, how many came before it.
+    turn: OnceLock<u64>,
 }
 
 thread_local! {
-    static LOAD_ERROR: Cell<Option<Error>> = const { Cell::new(None) };
+    static LOAD_ERROR: Cell<Option<(u64, Error)>> = const { Cell::new(None) };
 }
 
-/// The error of a damaged file that this thread loaded lazily and has since dropped.
+/// The error of the first damaged file that this thread loaded lazily and has since dropped.
 ///
 /// A program reports it before anything else, as an eager load would have failed first.
 #[cfg(feature = "program")]
 pub(crate) fn take_load_error() -> Option<Error> {
-    LOAD_ERROR.take()
+    LOAD_ERROR.take().map(|first| first.1)
 }
 
 impl Opened {
@@ -126,7 +121,14 @@ impl Opened {
             stored: guarded(|| open(request)).map_err(|fault| request.failed(fault))?,
             path: request.path.to_owned(),
             location: request.location,
+            turn: OnceLock::new(),
         })
+    }
+
+    /// Notes that the caller has been told of success before decoding is over.
+    pub fn hand_over_early(&self) {
+        static LAZY_LOADS: AtomicU64 = AtomicU64::new(0);
+        self.turn.get_or_init(|| LAZY_LOADS.fetch_add(1, Relaxed));
     }
 
     /// Decodes all that is left.
@@ -147,10 +149,14 @@ impl Opened {
 impl Drop for Opened {
     fn drop(&mut self) {
         if cfg!(feature = "program")
+            && let Some(&turn) = self.turn.get()
             && let Err(error) = self.wait()
         {
             // A thread that is ending has nobody left to tell.
-            let _ = LOAD_ERROR.try_with(|first| first.set(first.take().or(Some(error))));
+            let _ = LOAD_ERROR.try_with(|first| {
+                let earlier = first.take().filter(|other| other.0 < turn);
+                first.set(earlier.or(Some((turn, error))));
+            });
         }
     }
 }
@@ -169,29 +175,12 @@ fn read(request: Request<'_>) -> Result<(Format, Vec<u8>), Fault> {
 
 fn open(request: Request<'_>) -> Result<Stored, Fault> {
     let (format, bytes) = read(request)?;
-    let cursor = Cursor::new(&bytes[..]);
-    let decoder: Box<dyn ImageDecoder> = match format {
-        Format::Jpeg => return open_jpeg(bytes),
-        Format::Png => return png::open(bytes),
-        Format::Bmp => Box::new(bmp::BmpDecoder::new(cursor)?),
-        Format::Gif => Box::new(gif::GifDecoder::new(cursor)?),
-        Format::Tiff if format::is_camera_raw(&bytes) => {
-            return Err(Fault::Unsupported("the camera raw format".into()));
-        }
-        Format::Tiff => Box::new(tiff::TiffDecoder::new(cursor)?),
-        Format::WebP => {
-            // The decoder pads missing data with zeros.
-            let declared = u32::from_le_bytes([bytes[4], bytes[5], bytes[6], bytes[7]]);
-            if bytes.len() - 8 < declared as usize {
-                return Err(Fault::Truncated);
-            }
-            Box::new(webp::WebPDecoder::new(cursor)?)
-        }
-        Format::Pnm | Format::Ppm | Format::Pgm | Format::Pbm => {
-            Box::new(pnm::PnmDecoder::new(cursor)?)
-        }
-    };
-    decode_whole(decoder)
+    match format {
+        Format::Jpeg => open_jpeg(bytes),
+        Format::Png => png::open(bytes),
+        Format::Tiff => tiff::open(bytes),
+        _ => whole::decode(format, &bytes),
+    }
 }
 
 /// The orientation in an EXIF block, with or without the prefix that JPEG gives it.
@@ -215,31 +204,5 @@ fn open_jpeg(bytes: Vec<u8>) -> Result<Stored, Fault> {
         samples: Samples::Jpeg(layout),
         orientation: orientation.unwrap_or(Orientation::NoTransforms),
         profile,
-    })
-}
-
-fn decode_whole(mut decoder: Box<dyn ImageDecoder + '_>) -> Result<Stored, Fault> {
-    let (width, height) = decoder.dimensions();
-    let size = (height as usize, width as usize);
-    limit::check(size.1, size.0)?;
-    // Damaged metadata does not spoil the pixels.
-    let profile = decoder.icc_profile().ok().flatten().map(Arc::from);
-    let exif = decoder.exif_metadata().ok().flatten();
-    let orientation = exif
-        .and_then(|exif| orientation_in(&exif))
-        .or(decoder.orientation().ok());
-
-    // Our own limit replaces the crate's cap; this one only stops lying inner headers.
-    let total = decoder.total_bytes();
-    let mut limits = Limits::no_limits();
-    limits.max_alloc = Some(total.saturating_mul(4).saturating_add(256 << 20));
-    decoder.set_limits(limits)?;
-    let channels = decoder.color_type().channel_count().into();
-    let mut bytes = buffer::zeroed(total.try_into().unwrap_or(usize::MAX))?;
-    decoder.read_image_boxed(&mut bytes)?;
-    Ok(Stored {
-        orientation: orientation.unwrap_or(Orientation::NoTransforms),
-        profile,
-        ..Stored::from_samples(size, channels, bytes)
     })
 }

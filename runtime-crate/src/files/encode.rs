@@ -1,15 +1,15 @@
 //! Writes a picture in each format.
 
-use std::io::{BufWriter, Cursor, Write};
+use std::io::{BufWriter, Write};
 
-use image::codecs::{bmp, gif, tiff, webp};
+use image::codecs::{bmp, gif, webp};
 use image::{ExtendedColorType, ImageEncoder};
 
 use super::atomic::AtomicFile;
 use super::bands::{self, BandEncoder, Picture};
 use super::fault::{Fault, Request};
 use super::format::Format;
-use super::{buffer, jpeg, pixels, png};
+use super::{jpeg, pixels, png, tiff};
 use crate::{Lazy, lazy};
 
 /// How coarsely GIF's palette is fitted, from 1 to 30. The library's advice; 1 is ten times slower.
@@ -100,10 +100,11 @@ fn write(
         Format::Pgm => write_pnm(&Picture::of(vec![in_grey(picture)]), file),
         Format::Pbm => write_pbm(&Picture::of(vec![in_grey(picture)]), file),
         // These encoders take grey only when it is opaque, and GIF's not even then.
-        _ if picture.has_alpha() || format == Format::Gif => {
-            write_whole(&in_colour(picture), format, file)
+        _ if !picture.is_colour() && (picture.has_alpha() || format == Format::Gif) => {
+            write(&in_colour(picture), format, quality, file)
         }
-        _ => write_whole(picture, format, file),
+        Format::Tiff => tiff::write(picture, file),
+        Format::Bmp | Format::WebP | Format::Gif => write_whole(picture, format, file),
     }
 }
 
@@ -139,11 +140,9 @@ fn write_jpeg(picture: &Picture<'_>, quality: u8, file: &mut AtomicFile) -> Resu
             }
         })
     };
-    bands::encode(
-        picture,
-        &band_encoder,
-        &mut |band| Ok(file.write_all(band)?),
-    )
+    bands::encode(picture, encoder.strip_rows(), &band_encoder, &mut |band| {
+        Ok(file.write_all(band)?)
+    })
 }
 
 fn write_pnm(picture: &Picture<'_>, file: &mut AtomicFile) -> Result<(), Fault> {
@@ -171,18 +170,11 @@ fn write_whole(picture: &Picture<'_>, format: Format, file: &mut AtomicFile) -> 
     match format {
         Format::Bmp => run(bmp::BmpEncoder::new(&mut out), picture, &pixels)?,
         Format::WebP => run(webp::WebPEncoder::new_lossless(&mut out), picture, &pixels)?,
-        Format::Gif => run(
+        _ => run(
             gif::GifEncoder::new_with_speed(&mut out, GIF_SPEED),
             picture,
             &pixels,
         )?,
-        _ => {
-            // TIFF's encoder seeks, which a pipe cannot.
-            let room = pixels.len() + picture.profile.map_or(0, <[u8]>::len) + (1 << 16);
-            let mut bytes = Cursor::new(buffer::reserved(room)?);
-            run(tiff::TiffEncoder::new(&mut bytes), picture, &pixels)?;
-            out.write_all(bytes.get_ref())?;
-        }
     }
     Ok(out.flush()?)
 }

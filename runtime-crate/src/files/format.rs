@@ -151,34 +151,3 @@ fn unknown(problem: &str) -> Fault {
     let known = EXTENSIONS.map(|known| known.0).join(", ");
     Fault::Other(format!("{problem}; use one of {known}"))
 }
-
-/// Whether a TIFF file is a camera's raw file, of which a TIFF reader sees only a thumbnail.
-pub(super) fn is_camera_raw(tiff: &[u8]) -> bool {
-    const SUBFILE_TYPE: usize = 254;
-    const PHOTOMETRIC: usize = 262;
-    const SUB_IMAGES: usize = 330;
-    const DNG_VERSION: usize = 50_706;
-    const THUMBNAIL: usize = 1;
-    const SENSOR_MOSAIC: usize = 32_803;
-
-    let number = |at: usize, len: usize| {
-        let bytes = tiff.get(at..)?.get(..len)?.iter();
-        let append = |number: usize, &byte: &u8| number << 8 | usize::from(byte);
-        Some(if tiff[0] == b'M' {
-            bytes.fold(0, append)
-        } else {
-            bytes.rfold(0, append)
-        })
-    };
-    let tag = |wanted: usize, len: usize| {
-        let directory = number(4, 4).filter(|_| number(2, 2) == Some(42))?;
-        let mut entries = (0..number(directory, 2)?).map(|index| directory + 2 + 12 * index);
-        number(
-            entries.find(|&entry| number(entry, 2) == Some(wanted))? + 8,
-            len,
-        )
-    };
-    tag(DNG_VERSION, 4).is_some()
-        || tag(PHOTOMETRIC, 2) == Some(SENSOR_MOSAIC)
-        || tag(SUBFILE_TYPE, 4) == Some(THUMBNAIL) && tag(SUB_IMAGES, 4).is_some()
-}

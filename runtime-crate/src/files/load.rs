@@ -69,7 +69,7 @@ pub fn load_image<T: Number>(path: impl AsRef<Path>) -> Result<Image<Array2<T>>>
 /// As for [`load`](crate::load).
 #[track_caller]
 pub fn load_lazily(path: impl AsRef<Path>) -> Result<(Bytes, Bytes, Bytes)> {
-    open(Request::new("load", path.as_ref()), false).map(|opened| three(opened.1))
+    open_lazily(path.as_ref(), false).map(three)
 }
 
 /// As [`lazy::load`](crate::lazy::load), keeping the alpha and the colour profile. A file with
@@ -79,7 +79,7 @@ pub fn load_lazily(path: impl AsRef<Path>) -> Result<(Bytes, Bytes, Bytes)> {
 /// As for [`load`](crate::load).
 #[track_caller]
 pub fn load_image_lazily(path: impl AsRef<Path>) -> Result<Image<Bytes>> {
-    open(Request::new("load", path.as_ref()), true).map(|opened| opened.1)
+    open_lazily(path.as_ref(), true)
 }
 
 type Bytes = Lazy<'static, u8>;
@@ -111,6 +111,13 @@ fn open(request: Request<'_>, with_alpha: bool) -> Result<(Arc<Opened>, Image<By
         image.alpha = Some(upright::channel(&file, ALPHA)?.eval().into());
     }
     Ok((file, image))
+}
+
+#[track_caller]
+fn open_lazily(path: &Path, with_alpha: bool) -> Result<Image<Bytes>> {
+    let (file, image) = open(Request::new("load", path), with_alpha)?;
+    file.hand_over_early();
+    Ok(image)
 }
 
 #[track_caller]

@@ -22,7 +22,9 @@ mod save;
 #[cfg(feature = "window")]
 mod show;
 mod stream;
+mod tiff;
 mod upright;
+mod whole;
 
 #[cfg(feature = "program")]
 pub(crate) use decode::take_load_error;

@@ -62,10 +62,27 @@ pub(super) fn narrowed(sample: u16) -> u8 {
     ((u32::from(sample) + 128) / 257) as u8
 }
 
+/// Rounds `count` samples of `depth` bytes to one byte each: `u16`, or `f32` from 0 to 1.
+pub(super) fn narrow(bytes: &mut Vec<u8>, count: usize, depth: usize) {
+    for at in (0..count).take_while(|_| depth > 1) {
+        bytes[at] = match bytes[at * depth..][..depth] {
+            [a, b, c, d] => crate::pixel(255.0 * f64::from(f32::from_ne_bytes([a, b, c, d]))),
+            _ => narrowed(u16::from_ne_bytes([bytes[2 * at], bytes[2 * at + 1]])),
+        };
+    }
+    bytes.truncate(count);
+}
+
+/// What is left of `light` under some ink.
+#[inline(always)]
+pub(super) fn under_ink(light: u8, ink: u8) -> u8 {
+    light - ((u16::from(light) * u16::from(ink) + 127) / 255) as u8
+}
+
 /// A pixel over a white background.
 #[inline(always)]
 pub(super) fn on_white(value: u8, alpha: u8) -> u8 {
-    255 - ((u16::from(255 - value) * u16::from(alpha) + 127) / 255) as u8
+    255 - under_ink(255 - value, 255 - alpha)
 }
 
 /// Rec. 601 brightness.

@@ -1,6 +1,7 @@
 //! From decoded samples to one row of red, green or blue, rounded as libjpeg-turbo does.
 
 use super::layout::{Component, Layout, Model};
+use crate::files::pixels::under_ink;
 use crate::system::simd::multiversion;
 
 /// Working rows for [`Layout::channel_row`].
@@ -43,8 +44,7 @@ impl Layout {
             // Files store the absence of each ink, as Adobe's do. YCCK gives the ink itself.
             let flip = if self.model == Model::Cmyk { 255 } else { 0 };
             for (out, &light) in out.iter_mut().zip(pixels(3, fourth)) {
-                let product = u16::from(*out ^ flip) * u16::from(light) + 128;
-                *out = light - ((product + (product >> 8)) >> 8) as u8;
+                *out = under_ink(light, *out ^ flip);
             }
         }
     }

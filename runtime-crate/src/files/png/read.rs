@@ -1,16 +1,14 @@
-//! PNG, read and written a row at a time.
+//! Checks a PNG file's chunks, and decodes its rows as they are asked for.
 
-use std::io::{Cursor, Write};
+use std::io::Cursor;
 use std::sync::Arc;
 
-use png::{BitDepth, ColorType, Compression, DecodingError, EncodingError, Transformations};
+use png::{DecodingError, Transformations};
 
-use super::atomic::AtomicFile;
-use super::bands::{self, Picture};
-use super::decode::{Stored, orientation_in};
-use super::fault::Fault;
-use super::stream::Stream;
-use super::{buffer, limit, pixels};
+use crate::files::decode::{Stored, orientation_in};
+use crate::files::fault::Fault;
+use crate::files::stream::Stream;
+use crate::files::{buffer, limit, pixels};
 
 impl From<DecodingError> for Fault {
     fn from(error: DecodingError) -> Self {
@@ -18,12 +16,6 @@ impl From<DecodingError> for Fault {
             DecodingError::IoError(error) => error.into(),
             error => Self::Damaged(error.to_string()),
         }
-    }
-}
-
-impl From<EncodingError> for Fault {
-    fn from(error: EncodingError) -> Self {
-        Self::Other(error.to_string())
     }
 }
 
@@ -56,7 +48,7 @@ fn to_bytes(samples: &[u8], out: &mut [u8]) {
     }
 }
 
-pub(super) fn open(file: Vec<u8>) -> Result<Stored, Fault> {
+pub(in crate::files) fn open(file: Vec<u8>) -> Result<Stored, Fault> {
     let orientation = walk_chunks(&file)?.and_then(orientation_in);
     let mut decoder = png::Decoder::new(Cursor::new(file));
     decoder.set_transformations(Transformations::EXPAND);
@@ -96,24 +88,4 @@ pub(super) fn open(file: Vec<u8>) -> Result<Stored, Fault> {
         profile,
         ..plain
     })
-}
-
-pub(super) fn write(picture: &Picture<'_>, file: &mut AtomicFile) -> Result<(), Fault> {
-    let (rows, cols) = picture.size();
-    let mut info = png::Info::with_size(cols as u32, rows as u32);
-    info.bit_depth = BitDepth::Eight;
-    info.color_type = match picture.channel_count() {
-        1 => ColorType::Grayscale,
-        2 => ColorType::GrayscaleAlpha,
-        3 => ColorType::Rgb,
-        _ => ColorType::Rgba,
-    };
-    info.icc_profile = picture.profile.map(Into::into);
-    let mut encoder = png::Encoder::with_info(file, info)?;
-    encoder.set_compression(Compression::Fast);
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 18)?;
-    bands::interleave(picture, &mut |band| Ok(stream.write_all(band)?))?;
-    stream.finish()?;
-    Ok(writer.finish()?)
 }
