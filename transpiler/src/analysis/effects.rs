@@ -10,14 +10,17 @@ use crate::library::Routine;
 pub struct Effect {
     /// It prints, waits, exits or touches a file.
     pub io: bool,
-    /// It may stop with an error, or never finish. Running out of memory does not count.
+    /// It may stop with an error. Running out of memory does not count.
     pub fails: bool,
+    /// It may never finish.
+    pub hangs: bool,
 }
 
 impl std::ops::BitOrAssign for Effect {
     fn bitor_assign(&mut self, other: Self) {
         self.io |= other.io;
         self.fails |= other.fails;
+        self.hangs |= other.hangs;
     }
 }
 
@@ -36,8 +39,8 @@ impl Effects {
         };
         for group in &calls.groups {
             let mut effect = Effect {
-                io: false,
                 fails: calls.recursive[group[0].0],
+                ..Effect::default()
             };
             for id in group {
                 effect |= effects.of(&program.functions[id.0].body[..]);
@@ -54,7 +57,8 @@ impl Effects {
         tree.each_expr(&mut |expr| effect |= self.of_node(expr));
         tree.each_stmt(&mut |stmt| match stmt.kind {
             StmtKind::Print { .. } => effect.io = true,
-            StmtKind::Loop { .. } | StmtKind::InPlace { .. } => effect.fails = true,
+            StmtKind::Loop { .. } => effect.hangs = true,
+            StmtKind::InPlace { .. } => effect.fails = true,
             _ => {}
         });
         effect
@@ -68,7 +72,7 @@ impl Effects {
     /// It is pure and cannot fail, so it may be moved, repeated or left out.
     pub fn is_total(&self, tree: &(impl Tree + ?Sized)) -> bool {
         let effect = self.of(tree);
-        !effect.io && !effect.fails && outer_writes(tree).is_empty()
+        !effect.io && !effect.fails && !effect.hangs && outer_writes(tree).is_empty()
     }
 
     fn of_node(&self, expr: &Expr) -> Effect {
@@ -80,6 +84,7 @@ impl Effects {
                 return Effect {
                     io: facts.effect,
                     fails: !facts.total && !is_modest_allocation(*routine, args),
+                    hangs: false,
                 };
             }
             ExprKind::Index(..) | ExprKind::Slice(..) | ExprKind::Channel(..) => true,
@@ -94,7 +99,10 @@ impl Effects {
             | ExprKind::Math(Math::Abs, _) => integer && self.checked,
             _ => false,
         };
-        Effect { io: false, fails }
+        Effect {
+            fails,
+            ..Effect::default()
+        }
     }
 }
 

@@ -132,6 +132,7 @@ impl Ranges {
             | ExprKind::Channel(whole, _)
             | ExprKind::Mut(whole)
             | ExprKind::Defer(whole)
+            | ExprKind::Lockstep(whole)
             | ExprKind::Block(_, whole) => {
                 return of(whole);
             }

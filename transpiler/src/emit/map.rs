@@ -19,7 +19,7 @@ const WIDEST_TUPLE: usize = 8;
 /// LLVM inlines a smaller closure into each vectorised loop unasked.
 const LARGE_CLOSURE: usize = 16;
 
-fn nested(items: &[TokenStream]) -> TokenStream {
+pub fn nested(items: &[TokenStream]) -> TokenStream {
     if items.len() <= WIDEST_TUPLE {
         return tuple(items);
     }
@@ -73,7 +73,7 @@ impl Writer<'_, '_> {
     }
 
     /// The runtime's inputs, and the closure's pattern for them.
-    fn inputs(&mut self, map: &Map, inputs: &[Input]) -> (TokenStream, TokenStream) {
+    pub fn inputs(&mut self, map: &Map, inputs: &[Input]) -> (TokenStream, TokenStream) {
         let (mut sources, mut patterns) = (Vec::new(), Vec::new());
         for input in inputs {
             sources.push(self.input(map, input));
@@ -122,16 +122,7 @@ impl Writer<'_, '_> {
                 }
             })
         });
-        let mut captured = free_vars(&map.body);
-        for var in map
-            .inputs
-            .iter()
-            .map(|input| input.var)
-            .chain(map.position.into_iter().flatten())
-        {
-            captured.remove(&var);
-        }
-        let head = self.closure_head(&captured, &map.body);
+        let head = self.closure_head(&self.captured_by(map), &map.body);
         if body.typed && !fallible && !returns_early(&map.body) {
             return quote!(#head |#pattern| #body);
         }
@@ -149,13 +140,32 @@ impl Writer<'_, '_> {
         quote!(#head |#pattern| -> #result #body)
     }
 
-    /// A closure that copies its scalars keeps them in registers, and one that is inlined is
-    /// compiled for each instruction set.
+    pub fn captured_by(&self, map: &Map) -> BTreeSet<VarId> {
+        let own = map
+            .inputs
+            .iter()
+            .map(|input| input.var)
+            .chain(map.position.into_iter().flatten());
+        &free_vars(&map.body) - &own.collect()
+    }
+
+    /// A closure that is inlined is compiled for each instruction set.
     pub fn closure_head(
         &self,
         captured: &BTreeSet<VarId>,
         body: &(impl Tree + ?Sized),
     ) -> TokenStream {
+        let inline = (body.weight() > LARGE_CLOSURE).then(|| quote!(#[inline(always)]));
+        let moves = self.moves(captured, body);
+        quote!(#inline #moves)
+    }
+
+    /// A closure that copies its scalars keeps them in registers.
+    pub fn moves(
+        &self,
+        captured: &BTreeSet<VarId>,
+        body: &(impl Tree + ?Sized),
+    ) -> Option<TokenStream> {
         let is_copy = |var: &VarId| match self.holding[var.0] {
             Holding::Value | Holding::Untyped => {
                 !self.function.vars[*var].ty.is_heap() && !body.writes(*var)
@@ -163,9 +173,7 @@ impl Writer<'_, '_> {
             Holding::Shared => true,
             _ => false,
         };
-        let inline = (body.weight() > LARGE_CLOSURE).then(|| quote!(#[inline(always)]));
-        let moves = (!captured.is_empty() && captured.iter().all(is_copy)).then(|| quote!(move));
-        quote!(#inline #moves)
+        (!captured.is_empty() && captured.iter().all(is_copy)).then(|| quote!(move))
     }
 
     pub fn per_channel(&mut self, inputs: &[Input], body: &Expr) -> Code {

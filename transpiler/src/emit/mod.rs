@@ -6,6 +6,7 @@ mod function;
 mod harness;
 mod lints;
 mod locate;
+mod lockstep;
 mod map;
 mod names;
 mod rows;

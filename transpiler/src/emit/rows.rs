@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::code::{Binding, tuple};
 use super::names::{LANE, LANES, ident};
-use super::writer::{Holding, Writer};
+use super::writer::{Holding, Jumps, Writer};
 use crate::analysis::effects::free_vars;
 use crate::ir::{ExprKind, Rows, Stmt};
 
@@ -107,9 +107,7 @@ impl Writer<'_, '_> {
             );
             quote!(let #col = #(#left +)* #lane as i32;)
         });
-        self.steps.push(TokenStream::new());
-        let body = self.statements(&rows.body);
-        self.steps.pop();
+        let body = self.loop_body(&rows.body, Jumps::after(&TokenStream::new()));
         let total = rows.total.map(|[in_row, _]| self.name(in_row));
         let start_total = total.iter();
         quote! {

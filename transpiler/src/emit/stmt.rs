@@ -7,7 +7,7 @@ use super::code::{Binding, Code, tuple};
 use super::scalar::{Expected, operator};
 use super::types::owned_type;
 use super::value::is_string_literal;
-use super::writer::{Holding, Writer};
+use super::writer::{Holding, Jumps, Writer};
 use crate::analysis::flow::diverges;
 use crate::ir::{self, BinaryOp, Count, Expr, ExprKind, Stmt, StmtKind, Tree, Type, VarId};
 
@@ -121,7 +121,7 @@ impl Writer<'_, '_> {
                 step,
             } => {
                 let step = self.statements(step);
-                let (ends, body) = (diverges(body), self.loop_body(body, step.clone()));
+                let (ends, body) = (diverges(body), self.loop_body(body, Jumps::after(&step)));
                 let step = (!ends).then_some(step);
                 if condition.as_const() == Some(&ir::Literal::Bool(true)) {
                     return quote!(loop { #body #step });
@@ -130,11 +130,8 @@ impl Writer<'_, '_> {
                 quote!(while #condition { #body #step })
             }
             StmtKind::Count(count) => self.count(count),
-            StmtKind::Break => quote!(break;),
-            StmtKind::Continue => {
-                let step = self.steps.last();
-                quote!(#step continue;)
-            }
+            StmtKind::Break => self.jumps.on_break.clone(),
+            StmtKind::Continue => self.jumps.on_continue.clone(),
             StmtKind::Return(value) => {
                 let value = self.result(value.as_ref());
                 quote!(return #value;)
@@ -283,10 +280,10 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn loop_body(&mut self, body: &[Stmt], step: TokenStream) -> TokenStream {
-        self.steps.push(step);
+    pub fn loop_body(&mut self, body: &[Stmt], jumps: Jumps) -> TokenStream {
+        let outer = std::mem::replace(&mut self.jumps, jumps);
         let body = self.statements(body);
-        self.steps.pop();
+        self.jumps = outer;
         body
     }
 
@@ -331,7 +328,10 @@ impl Writer<'_, '_> {
         } else {
             Holding::Value
         };
-        let (pattern, body) = (self.pattern(*var), self.loop_body(body, TokenStream::new()));
+        let (pattern, body) = (
+            self.pattern(*var),
+            self.loop_body(body, Jumps::after(&TokenStream::new())),
+        );
         quote!(for #pattern in #values { #body })
     }
 }

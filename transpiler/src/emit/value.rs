@@ -42,6 +42,10 @@ impl Writer<'_, '_> {
                 ExprKind::Routine(..) => self.call(inner, true),
                 _ => self.unmarked_value(inner, expected),
             },
+            ExprKind::Lockstep(inner) => match &inner.kind {
+                ExprKind::Map(map) => self.lockstep(map),
+                _ => self.unmarked_value(inner, expected),
+            },
             ExprKind::Take(var) if self.holding[var.0] == Holding::Value => self.variable(*var),
             _ if !expr.ty.is_heap() => self.scalar(expr, expected),
             _ if !self.is_view(expr) => self.receiver(expr),

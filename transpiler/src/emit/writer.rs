@@ -28,6 +28,22 @@ pub enum Holding {
     Window,
 }
 
+/// The statements that a loop's `Break` and `Continue` become.
+pub struct Jumps {
+    pub on_break: TokenStream,
+    pub on_continue: TokenStream,
+}
+
+impl Jumps {
+    /// Those of a Rust loop whose rounds end in `step`.
+    pub fn after(step: &TokenStream) -> Self {
+        Self {
+            on_break: quote!(break;),
+            on_continue: quote!(#step continue;),
+        }
+    }
+}
+
 pub struct Writer<'a, 'b> {
     pub context: &'a mut Context<'b>,
     pub function: &'a Function,
@@ -35,8 +51,8 @@ pub struct Writer<'a, 'b> {
     pub written: BTreeSet<VarId>,
     /// Whether the innermost function or closure returns a `Result`.
     pub fallible: bool,
-    /// What each enclosing loop does before a `continue`.
-    pub steps: Vec<TokenStream>,
+    /// Those of the innermost loop.
+    pub jumps: Jumps,
     names: Vec<String>,
     line: u32,
 }
@@ -51,7 +67,7 @@ impl<'a, 'b> Writer<'a, 'b> {
             holding: vec![Holding::Value; function.vars.count()],
             written: all_writes(&function.body[..]),
             fallible: function.fallible,
-            steps: Vec::new(),
+            jumps: Jumps::after(&TokenStream::new()),
             line: 0,
             context,
             function,

@@ -68,6 +68,9 @@ pub enum ExprKind {
     /// *Optimiser only.* A `Map`, `PerChannel` or routine whose shapes and arguments are checked
     /// now, but whose rows are computed when they are read. Computing them cannot fail.
     Defer(Box<Expr>),
+    /// *Optimiser only.* A `Map` whose body is scalar statements round one `Loop`, and cannot
+    /// fail. The loops of neighbouring elements run together.
+    Lockstep(Box<Expr>),
     /// *Optimiser only.* Inside [`Rows`](super::Rows): the current column of one of its runs.
     Lane(VarId),
 }

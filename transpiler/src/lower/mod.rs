@@ -9,7 +9,7 @@ pub mod fold;
 pub mod late_init;
 mod moves;
 pub mod prune;
-mod sequence;
+pub mod sequence;
 pub mod signatures;
 mod split;
 pub mod tidy;

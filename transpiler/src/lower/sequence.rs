@@ -156,6 +156,13 @@ fn order_assignment(place: &mut Expr, value: &mut Expr, vars: &mut Vars, before:
     }
 }
 
+/// Makes a value one block, with the statements that its evaluation starts with.
+pub fn flatten_value(value: &mut Expr) {
+    let mut lifted = Vec::new();
+    lift(value, &mut Vec::new(), &mut lifted);
+    *value = value.take().after(lifted);
+}
+
 fn flatten(mut stmt: Stmt, block: &mut Block) {
     let mut lifted = Vec::new();
     let mut read = Vec::new();

@@ -134,7 +134,7 @@ fn drop_final_return(block: &mut Block) {
 }
 
 /// Whether every `Return` ends the block or a branch after which nothing else would run.
-fn returns_in_tail(block: &[Stmt]) -> bool {
+pub fn returns_in_tail(block: &[Stmt]) -> bool {
     block.iter().all(|stmt| match &stmt.kind {
         StmtKind::Return(_) => true,
         StmtKind::If(_, yes, no) if returns(yes) || returns(no) => {
@@ -145,7 +145,7 @@ fn returns_in_tail(block: &[Stmt]) -> bool {
 }
 
 /// The value that a map's body gives by returning, or else `otherwise`.
-fn into_value(mut block: Block, otherwise: Expr) -> Expr {
+pub fn into_value(mut block: Block, otherwise: Expr) -> Expr {
     let first_return = block
         .iter()
         .position(|stmt| returns(std::slice::from_ref(stmt)));

@@ -100,7 +100,7 @@ fn is_worth_it(function: &Function) -> bool {
 }
 
 /// The callee's statements and result, in the caller's variables.
-fn expansion(callee: &Function, args: Vec<Expr>, vars: &mut Vars) -> (Block, Option<Expr>) {
+pub fn expansion(callee: &Function, args: Vec<Expr>, vars: &mut Vars) -> (Block, Option<Expr>) {
     let mut renames = HashMap::new();
     callee.body.each_binding(&mut |var| {
         _ = renames.insert(

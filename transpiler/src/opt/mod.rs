@@ -8,6 +8,7 @@ mod fuse;
 mod in_place;
 mod inline;
 mod kernels;
+mod lockstep;
 mod loop_maps;
 mod narrow;
 mod nest;
@@ -39,10 +40,12 @@ const PASSES: &[(&str, Pass)] = &[
     ("narrow", narrow::run),
     ("shrink", shrink::run),
     ("merge twins", specialise::merge_twins),
+    ("gather loops", lockstep::gather),
     // Choose what is stored, where, and for how long.
     ("ownership", |program, context| {
         lower::settle_ownership(program, context.is_checked())
     }),
+    ("lockstep", lockstep::mark),
     ("defer", defer::run),
     ("stream", stream::run),
     ("in place", in_place::run),
