@@ -1,6 +1,9 @@
 //! Turns matrix and image programs into fast, idiomatic Rust.
 
 mod analysis;
+pub mod build;
+mod check;
+mod compile;
 mod emit;
 mod ir;
 mod library;
@@ -17,6 +20,10 @@ pub use language::Language;
 /// For the command-line tool, the macros and the tests. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub mod compile {
+        pub use crate::compile::*;
+    }
+    pub use crate::library::reference as library_reference;
     pub mod diagnostic {
         pub use crate::diagnostic::*;
     }

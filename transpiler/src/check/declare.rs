@@ -1,0 +1,389 @@
+//! Declarations of variables.
+
+use super::report::all;
+use super::rules::Channels;
+use super::scope::{Binding, Local};
+use super::shape::{Dim, Expected, Shape, sizes_of, written_shape};
+use super::value::{Ty, Value, tuple};
+use super::{Checked, Checker};
+use crate::ir::{Expr, ExprKind, Stmt, StmtKind, Type, VarId};
+use crate::library::Routine;
+use crate::syntax::ast::{self, Name, TypeKind, Variable};
+
+pub(super) const CONSTANT: &str = "it is `const`";
+
+/// How a variable is declared.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Declared {
+    pub read_only: Option<&'static str>,
+    /// It has this shape for life.
+    pub fixed: Option<Shape>,
+    /// The declaration is itself one of the assignments that the survey counted.
+    pub implicit: bool,
+    /// It changes in some way that the survey does not see.
+    pub changes: bool,
+}
+
+impl Declared {
+    pub const IMPLICIT: Self = Self {
+        read_only: None,
+        fixed: None,
+        implicit: true,
+        changes: false,
+    };
+}
+
+impl<'a> Checker<'a> {
+    /// A variable that nothing binds yet, first holding a value of this shape or size.
+    pub(super) fn variable(
+        &mut self,
+        name: &Name,
+        ty: Ty,
+        (shape, dim): (Shape, Dim),
+        declared: Declared,
+    ) -> VarId {
+        let uses = self.frame.uses(&name.text);
+        let unchanging = declared.read_only.is_some()
+            || !declared.changes && uses.writes <= u32::from(declared.implicit);
+        let ir_type = ty.ir();
+        let shape = match declared.fixed {
+            Some(shape) => shape,
+            None if ir_type.is_grid()
+                && unchanging
+                && (!uses.lent || declared.read_only.is_some()) =>
+            {
+                self.named_shape(shape)
+            }
+            None => Shape::UNKNOWN,
+        };
+        let dim = if ir_type.is_integer() && unchanging {
+            self.named_dim(dim)
+        } else {
+            Dim::Unknown
+        };
+        let var = self.frame.vars.add(&name.text, ir_type);
+        let (origin, fixed, read_only) = (
+            self.origin(name),
+            declared.fixed.is_some(),
+            declared.read_only,
+        );
+        self.frame.locals.insert(
+            var,
+            Local {
+                ty,
+                shape,
+                fixed,
+                dim,
+                value: None,
+                read_only,
+                origin,
+                assigned: false,
+                reshaped: false,
+            },
+        );
+        var
+    }
+
+    /// Emits a variable that holds `value`, without bringing its name into scope.
+    pub(super) fn initialise(&mut self, name: &Name, value: Value, declared: Declared) -> Binding {
+        let value = self.promoted(name, value);
+        let constant = declared.read_only.and_then(|_| self.constant(&value.expr));
+        if let Some(scalar) = constant
+            .as_ref()
+            .filter(|constant| self.frame.is_outermost() && constant.as_const().is_some())
+        {
+            return Binding::Constant(scalar.clone());
+        }
+        let dim = if value.expr.ty.is_integer() {
+            self.dim_of(&value.expr)
+        } else {
+            Dim::Unknown
+        };
+        let var = self.variable(name, value.ty, (value.shape, dim), declared);
+        let initial = constant
+            .clone()
+            .filter(|constant| constant.ty.is_grid())
+            .unwrap_or(value.expr);
+        self.frame
+            .locals
+            .entry(var)
+            .and_modify(|local| local.value = constant);
+        self.emit(StmtKind::Let(vec![var], initial), name.span);
+        Binding::Variable(var)
+    }
+
+    pub(super) fn define(&mut self, name: &'a Name, value: Value, declared: Declared) {
+        let binding = self.initialise(name, value, declared);
+        self.bind(name, binding);
+    }
+
+    /// Defines a variable for each part of a tuple, of that part's type.
+    pub(super) fn define_parts(
+        &mut self,
+        names: &[&'a Name],
+        value: Value,
+        declared: Declared,
+    ) -> Vec<VarId> {
+        let Ty::Tuple(types) = value.ty else {
+            return Vec::new();
+        };
+        let mut vars = Vec::new();
+        for (index, (name, ty)) in names.iter().zip(types).enumerate() {
+            let shape = value.parts.get(index).copied().unwrap_or(Shape::UNKNOWN);
+            let dim = if let ExprKind::Tuple(parts) = &value.expr.kind {
+                self.dim_of(&parts[index])
+            } else {
+                Dim::Unknown
+            };
+            vars.push(self.variable(name, ty, (shape, dim), declared));
+        }
+        match value.expr.kind {
+            ExprKind::Tuple(parts) => self.frame.block.extend(
+                vars.iter()
+                    .zip(parts)
+                    .map(|(&var, part)| Stmt::bind(var, part)),
+            ),
+            _ => self.emit(StmtKind::Let(vars.clone(), value.expr), value.span),
+        }
+        names
+            .iter()
+            .zip(&vars)
+            .for_each(|(name, &var)| self.bind(name, Binding::Variable(var)));
+        vars
+    }
+
+    pub(super) fn declaration(
+        &mut self,
+        constant: bool,
+        variables: &'a [Variable],
+        value: Option<&'a ast::Expr>,
+    ) {
+        let declared = Declared {
+            read_only: constant.then_some(CONSTANT),
+            ..Declared::default()
+        };
+        let outcome = match (variables, value) {
+            ([_, _, ..], Some(value)) => self.declare_several(variables, value, declared),
+            _ => variables
+                .iter()
+                .try_for_each(|variable| self.declare_one(variable, value, declared)),
+        };
+        // Where the type is written, the variable's uses can still be checked.
+        for variable in variables.iter().filter(|_| outcome.is_err()) {
+            let binding = match self.full_type(variable) {
+                Some(ty) => Binding::Variable(self.variable(
+                    &variable.name,
+                    ty,
+                    (Shape::UNKNOWN, Dim::Unknown),
+                    declared,
+                )),
+                None => Binding::Failed,
+            };
+            self.bind(&variable.name, binding);
+        }
+    }
+
+    /// The written type, unless it leaves something to the initialiser.
+    fn full_type(&self, variable: &Variable) -> Option<Ty> {
+        let is_open = |ty: &&ast::Type| match ty.kind {
+            TypeKind::Matrix { element: None, .. } => !self.rules.only_double_matrices,
+            TypeKind::FunctionMatrix => true,
+            _ => false,
+        };
+        variable
+            .ty
+            .as_ref()
+            .filter(|ty| !is_open(ty))
+            .map(|ty| self.rules.resolve(ty))
+    }
+
+    /// `value` as the type that it gives `variable`.
+    fn initial(&mut self, variable: &Variable, value: Value) -> Checked<Value> {
+        let Some(written) = &variable.ty else {
+            return Ok(value);
+        };
+        let to = self.rules.resolve(written);
+        match (&to, &value.ty) {
+            (Ty::Matrix(_), Ty::Matrix(_)) | (Ty::Functions(_), Ty::Functions(_))
+                if self.full_type(variable).is_none() =>
+            {
+                Ok(value)
+            }
+            (Ty::Matrix(_), _) if self.full_type(variable).is_none() => Err(self.error(
+                value.span,
+                format!(
+                    "`{}` must be a matrix, but this is {}",
+                    variable.name.text,
+                    self.rules.a(&value.ty)
+                ),
+            )),
+            _ => self.coerce(value, &to, &|| format!("`{}`", variable.name.text)),
+        }
+    }
+
+    fn declare_one(
+        &mut self,
+        variable: &'a Variable,
+        value: Option<&'a ast::Expr>,
+        declared: Declared,
+    ) -> Checked<()> {
+        let name = &variable.name;
+        let written = written_shape(variable.ty.as_ref());
+        let Some(source) = value else {
+            return self.declare_zero(variable, declared);
+        };
+        let expected = written.map(|sizes| self.expected(sizes)).transpose();
+        let value = self.expr_for(source, &self.full_type(variable).unwrap_or(Ty::Void));
+        let (expected, value) = (expected?, value?);
+        let uses = self.frame.uses(&name.text);
+        if self.rules.channels == Channels::Images
+            && self.full_type(variable) == Some(Ty::Image)
+            && value.ty.is_matrix()
+            && uses.mentions == uses.as_kernel
+        {
+            // As a constant matrix, the optimiser can see the weights.
+            self.define(
+                name,
+                value,
+                Declared {
+                    read_only: Some("it is a kernel"),
+                    ..declared
+                },
+            );
+            return Ok(());
+        }
+        let value = self.initial(variable, value)?;
+        self.define_shaped(name, value, expected.as_ref(), declared)?;
+        self.note_flow_into(name, source);
+        Ok(())
+    }
+
+    fn define_shaped(
+        &mut self,
+        name: &'a Name,
+        value: Value,
+        expected: Option<&Expected>,
+        declared: Declared,
+    ) -> Checked<()> {
+        let what = format!("`{}`", name.text);
+        if let Some(expected) = expected {
+            self.fit_shape(&value, expected.shape, &what)?;
+        }
+        let unproven = expected.filter(|expected| !value.shape.is(expected.shape));
+        let binding = self.initialise(
+            name,
+            value,
+            Declared {
+                fixed: expected.map(|expected| expected.shape),
+                ..declared
+            },
+        );
+        if let (Some(expected), Binding::Variable(var)) = (unproven, &binding) {
+            self.frame.block.push(expected.check(
+                &self.frame.vars.read(*var, name.span),
+                Expr::string(what, name.span),
+            ));
+        }
+        self.bind(name, binding);
+        Ok(())
+    }
+
+    fn declare_zero(&mut self, variable: &'a Variable, declared: Declared) -> Checked<()> {
+        let name = &variable.name;
+        if declared.read_only.is_some() {
+            return Err(self.error(
+                name.span,
+                format!("the `const` variable `{}` needs a value", name.text),
+            ));
+        }
+        let Some(ty) = variable
+            .ty
+            .as_ref()
+            .map(|ty| self.rules.resolve(ty))
+            .or_else(|| self.first_assigned(name))
+        else {
+            return self.declare_untyped(name);
+        };
+        let mut zero = Value::of(ty.zero(name.span)).typed(ty.clone());
+        let mut fixed = None;
+        if let Some(sizes) = written_shape(variable.ty.as_ref()) {
+            let sizes = all(sizes.iter().map(|size| self.dimension(size)))?;
+            fixed = Some(self.named_shape(Shape([sizes[0].1, sizes[1].1])));
+            zero.expr = Expr::routine(
+                Routine::Zeros,
+                sizes.into_iter().map(|(size, _)| size).collect(),
+                ty.ir(),
+                name.span,
+            );
+        }
+        self.define(name, zero, Declared { fixed, ..declared });
+        Ok(())
+    }
+
+    /// `int r, c = dim(m);`
+    fn declare_several(
+        &mut self,
+        variables: &'a [Variable],
+        value: &'a ast::Expr,
+        declared: Declared,
+    ) -> Checked<()> {
+        let first = &variables[0];
+        let expected = written_shape(first.ty.as_ref())
+            .map(|sizes| self.expected(sizes))
+            .transpose();
+        let value = self.several(
+            value,
+            variables.len(),
+            self.full_type(first).and_then(|ty| ty.element()),
+        );
+        let (expected, value) = (expected?, value?);
+        let is_load = matches!(value.expr.kind, ExprKind::Routine(Routine::Load, _));
+        let fits = |(variable, ty): (&Variable, &Ty)| match (&variable.ty, self.full_type(variable))
+        {
+            (None, _) => !self.rules.infers,
+            (Some(written), None) => ty.is_matrix() && written.kind != TypeKind::FunctionMatrix,
+            (_, Some(full)) => full == *ty,
+        };
+        if matches!(&value.ty, Ty::Tuple(types) if variables.iter().zip(types).all(fits))
+            && (is_load || expected.is_none())
+        {
+            let span = value.span;
+            let vars = self.define_parts(
+                &variables
+                    .iter()
+                    .map(|variable| &variable.name)
+                    .collect::<Vec<_>>(),
+                value,
+                declared,
+            );
+            // The dimensions of a loaded image are only a bound.
+            if let Some(bound) = expected {
+                let args = vec![
+                    sizes_of(&self.frame.vars.read(vars[0], span)),
+                    tuple(bound.sizes.to_vec(), span),
+                ];
+                self.frame.block.push(Stmt::eval(Expr::routine(
+                    Routine::ExpectWithin,
+                    args,
+                    Type::Unit,
+                    span,
+                )));
+            }
+            return Ok(());
+        }
+        let parts = self.take_apart(value);
+        let parts = all(variables
+            .iter()
+            .zip(parts)
+            .map(|(variable, part)| self.initial(variable, part)))?;
+        for (part, expected) in parts.iter().zip(expected.iter().cycle()) {
+            self.fit_shape(part, expected.shape, "each matrix")?;
+        }
+        variables
+            .iter()
+            .zip(parts)
+            .try_for_each(|(variable, part)| {
+                self.define_shaped(&variable.name, part, expected.as_ref(), declared)
+            })
+    }
+}
