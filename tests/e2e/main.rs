@@ -1,0 +1,5 @@
+//! End-to-end tests. `VSC_CASES=slices,mpl/ cargo test -p vsc-tests cases` runs a few cases.
+
+mod cases;
+mod docs;
+mod harness;
