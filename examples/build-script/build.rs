@@ -1,0 +1,3 @@
+fn main() -> Result<(), vsc2rs::build::Error> {
+    vsc2rs::build::compile("src/filters.vsc")
+}
