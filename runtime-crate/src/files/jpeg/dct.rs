@@ -3,9 +3,11 @@
 //! That method's butterflies round only at the end of each pass, so each pass equals a product
 //! with [`BASIS`]. The portable code here is the definition that the vector code must match.
 
-#[cfg(target_arch = "x86_64")]
-use super::avx2::Avx2;
 use super::tables::{STEPS, ZIGZAG};
+use crate::system::simd::Level;
+
+/// Blocks are transformed in multiples of this many, which fill the widest vector.
+pub(super) const GROUP: usize = 4;
 
 /// Row-major coefficients.
 pub(super) type Block = [i16; 64];
@@ -76,21 +78,18 @@ fn forward_pass(rows: &Square, shift: i32) -> Square {
 }
 
 /// Writes the samples of a row of blocks to the top left of `out`, and clears the blocks.
-pub(super) fn inverse(pairs: &mut [[Block; 2]], steps: &Block, out: &mut [u8], stride: usize) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = Avx2::detect() {
-        return avx2.inverse(pairs, steps, out, stride);
-    }
-    portable_inverse(pairs, steps, out, stride);
-}
-
-pub(super) fn portable_inverse(
-    pairs: &mut [[Block; 2]],
+pub(super) fn inverse(
+    level: Level,
+    blocks: &mut [Block],
     steps: &Block,
     out: &mut [u8],
     stride: usize,
 ) {
-    for (index, block) in pairs.as_flattened_mut().iter_mut().enumerate() {
+    if level > Level::Baseline {
+        #[cfg(target_arch = "x86_64")]
+        return super::vector::inverse(level, blocks, steps, out, stride);
+    }
+    for (index, block) in blocks.iter_mut().enumerate() {
         let scaled = |place: usize| block[place].wrapping_mul(steps[place]);
         let rows = std::array::from_fn(|y| std::array::from_fn(|x| scaled(8 * y + x)));
         let columns = transposed(&inverse_pass(&rows, FIRST_SHIFT));
@@ -160,21 +159,18 @@ pub(super) fn class(value: i16) -> u8 {
 }
 
 /// Transforms and quantises the row of blocks at the top left of `samples`.
-pub(super) fn forward(samples: &[u8], stride: usize, by: &Quantiser, out: &mut [[Quantised; 2]]) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = Avx2::detect() {
-        return avx2.forward(samples, stride, by, out);
-    }
-    portable_forward(samples, stride, by, out);
-}
-
-pub(super) fn portable_forward(
+pub(super) fn forward(
+    level: Level,
     samples: &[u8],
     stride: usize,
     by: &Quantiser,
-    out: &mut [[Quantised; 2]],
+    out: &mut [Quantised],
 ) {
-    for (index, out) in out.as_flattened_mut().iter_mut().enumerate() {
+    if level > Level::Baseline {
+        #[cfg(target_arch = "x86_64")]
+        return super::vector::forward(level, samples, stride, by, out);
+    }
+    for (index, out) in out.iter_mut().enumerate() {
         let rows = std::array::from_fn(|y| {
             let row = &samples[y * stride + 8 * index..][..8];
             std::array::from_fn(|x| i16::from(row[x]) - 128)

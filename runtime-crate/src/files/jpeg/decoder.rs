@@ -1,14 +1,14 @@
 //! Decodes a JPEG file one strip at a time.
 
 use super::bits::Bits;
-use super::dct::{self, Block};
+use super::dct::{self, Block, GROUP};
 use super::huffman_decode::{BlockCode, Code};
 use super::layout::Layout;
 use super::parse::{Contents, Scan, parse};
 use super::progressive::State;
 use crate::files::fault::Fault;
 use crate::files::{buffer, limit};
-use crate::system::simd::vectorised;
+use crate::system::simd::{level, vectorised};
 
 /// Units decoded between transforms: few enough that their blocks stay in the nearest cache.
 const BATCH: usize = 8;
@@ -27,7 +27,7 @@ pub(crate) struct Decoder {
 /// Rows of blocks.
 struct Blocks {
     all: Vec<i16>,
-    /// The length of a row. It is even, since blocks are transformed in pairs.
+    /// The length of a row. It is a multiple of [`GROUP`].
     across: usize,
 }
 
@@ -178,7 +178,7 @@ impl Decoder {
         };
         let (units_across, units_down) = match streaming {
             Some(_) => (BATCH, 1),
-            None => (layout.units_across.next_multiple_of(2), layout.strips),
+            None => (layout.units_across.next_multiple_of(GROUP), layout.strips),
         };
         let blocks = layout.components.iter().map(|component| {
             let across = units_across * component.across;
@@ -275,10 +275,16 @@ fn transform(
     let components = contents.layout.components.iter().zip(&contents.steps);
     for ((component, steps), blocks) in components.zip(blocks) {
         for y in 0..component.down {
-            let pairs = blocks.row(row * component.down + y).as_chunks_mut().0;
-            let pairs = &mut pairs[..(count * component.across).div_ceil(2)];
+            let blocks = blocks.row(row * component.down + y);
+            let blocks = &mut blocks[..(count * component.across).next_multiple_of(GROUP)];
             let corner = component.offset + 8 * (y * component.stride + first * component.across);
-            dct::inverse(pairs, steps, &mut strip[corner..], component.stride);
+            dct::inverse(
+                level(),
+                blocks,
+                steps,
+                &mut strip[corner..],
+                component.stride,
+            );
         }
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! A restart marker follows every strip, so strips can be encoded on any thread and simply joined.
 
-use super::dct::{self, Quantised, Quantiser};
+use super::dct::{self, GROUP, Quantised, Quantiser};
 use super::huffman_encode::{BLOCK_ROOM, Codes, Writer};
 use super::layout::stride_for;
 use super::stuffing::stuff;
 use super::subsample::{Rows, subsample};
 use super::tables::{CodeSpec, PROFILE_TAG, marker};
-use crate::system::simd::vectorised;
+use crate::system::simd::{level, vectorised};
 
 /// The bytes of a colour profile that fit in one segment.
 const PROFILE_PART: usize = u16::MAX as usize - 4 - PROFILE_TAG.len();
@@ -16,7 +16,7 @@ const PROFILE_PART: usize = u16::MAX as usize - 4 - PROFILE_TAG.len();
 pub(crate) const MAX_PROFILE: usize = 255 * PROFILE_PART;
 
 /// Blocks of each row that are transformed at a time.
-const BATCH: usize = 8;
+const BATCH: usize = 16;
 
 /// The settings of one file, which all threads share.
 pub(crate) struct Encoder {
@@ -101,9 +101,9 @@ impl Encoder {
         out
     }
 
-    /// The width in whole pairs of chroma blocks.
+    /// The width in whole groups of chroma blocks.
     fn padded_width(&self) -> usize {
-        self.width.next_multiple_of(32)
+        self.width.next_multiple_of(16 * GROUP)
     }
 
     pub fn workspace(&self) -> Workspace {
@@ -179,7 +179,7 @@ impl Encoder {
                 .chroma
                 .each_mut()
                 .map(|c| &mut c[y / 2 * chroma_stride..]);
-            subsample(rgb, Rows { luma, chroma });
+            subsample(level(), rgb, Rows { luma, chroma });
         }
         for chroma in &mut space.chroma {
             repeat_last_row(chroma, chroma_stride, rows.div_ceil(2));
@@ -192,24 +192,36 @@ impl Encoder {
         let (stride, chroma_stride) = (stride_for(width), stride_for(width / 2));
         let [luma_steps, chroma_steps] = &self.quantisers;
         // The upper and lower row of luma, then Cb and Cr, which stay zero for grey pixels.
-        let mut batch = [[[Quantised::ZERO; 2]; BATCH / 2]; 4];
+        let mut batch = [[Quantised::ZERO; BATCH]; 4];
         let (mut writer, mut dc) = (Writer::default(), [0; 3]);
         for left in (0..self.width).step_by(8 * BATCH) {
             let pixels = (self.width - left).min(8 * BATCH);
             let (luma, chroma) = batch.split_at_mut(2);
             for (y, blocks) in (0..self.strip_rows()).step_by(8).zip(luma) {
-                let pairs = &mut blocks[..pixels.div_ceil(16)];
-                dct::forward(&space.luma[y * stride + left..], stride, luma_steps, pairs);
+                let blocks = &mut blocks[..pixels.div_ceil(8).next_multiple_of(GROUP)];
+                dct::forward(
+                    level(),
+                    &space.luma[y * stride + left..],
+                    stride,
+                    luma_steps,
+                    blocks,
+                );
             }
             for (samples, blocks) in space.chroma.iter().zip(chroma).filter(|_| !grey) {
-                let pairs = &mut blocks[..pixels.div_ceil(32)];
-                dct::forward(&samples[left / 2..], chroma_stride, chroma_steps, pairs);
+                let blocks = &mut blocks[..pixels.div_ceil(16).next_multiple_of(GROUP)];
+                dct::forward(
+                    level(),
+                    &samples[left / 2..],
+                    chroma_stride,
+                    chroma_steps,
+                    blocks,
+                );
             }
             let room = writer.len + 4 * BATCH * BLOCK_ROOM;
             if space.coded.len() < room {
                 space.coded.resize(2 * room, 0);
             }
-            let blocks = batch.each_ref().map(|row| row.as_flattened());
+            let blocks = batch.each_ref().map(|row| row.as_slice());
             let units = pixels.div_ceil(self.strip_rows());
             writer = self.write_units(blocks, units, writer, &mut dc, &mut space.coded);
         }

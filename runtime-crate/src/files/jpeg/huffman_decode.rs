@@ -135,6 +135,8 @@ pub(super) struct BlockCode {
     dc: Code,
     ac: Code,
     steps: [Step; 1 << LOOKUP_BITS],
+    /// The length of each step again. The next look-up waits for it, and bytes index quicker.
+    lengths: [u8; 1 << LOOKUP_BITS],
     /// The step of each code, by rank.
     lone_steps: Vec<Step>,
 }
@@ -170,6 +172,7 @@ impl BlockCode {
         Self {
             dc: Code::new(dc),
             ac,
+            lengths: steps.map(|step: Step| step.length),
             steps,
             lone_steps,
         }
@@ -190,25 +193,27 @@ impl BlockCode {
         let mut position = 1;
         loop {
             // At most 31 bits went since the last refill, so the look-up need not wait for this one.
-            let mut step = &self.steps[lookup_index(bits.ahead)];
+            let index = lookup_index(bits.ahead);
+            let (mut step, mut length) = (&self.steps[index], self.lengths[index]);
             bits.refill(file);
-            if step.length == 0 {
+            if length == 0 {
                 step = &self.lone_steps[self.ac.search(bits.ahead)?.0];
+                length = step.length;
             }
             let first = position + usize::from(step.first_distance);
             position += usize::from(step.distance);
             block[place(first)] = step.first_value;
-            let value = signed(bits.ahead.rotate_left(step.length.into()) as u16, step.mask);
+            let value = signed(bits.ahead.rotate_left(length.into()) as u16, step.mask);
             if position >= 63 {
                 use std::hint::select_unpredictable as select;
                 let full = first >= 63;
                 // After a pair whose first fills the block, the second belongs to the next block.
                 block[63] |= select(position == 63, value, 0);
-                bits.skip(select(full, step.first_length, step.length).into());
+                bits.skip(select(full, step.first_length, length).into());
                 return Some(());
             }
             block[place(position)] = value;
-            bits.skip(step.length.into());
+            bits.skip(length.into());
             position += 1;
         }
     }

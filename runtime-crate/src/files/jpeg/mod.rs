@@ -3,8 +3,6 @@
 //! The JPEG crates take and give whole interleaved images. Strips of planes let decoding, the
 //! program's own work and encoding overlap on all cores, with the rows still in cache.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod bits;
 mod dct;
 mod decoder;
@@ -20,6 +18,8 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod upsample;
+#[cfg(target_arch = "x86_64")]
+mod vector;
 
 pub(super) use decoder::Decoder;
 pub(super) use encoder::{Encoder, MAX_PROFILE};

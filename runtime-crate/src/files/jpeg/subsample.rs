@@ -1,7 +1,6 @@
 //! RGB to YCbCr with one chroma sample for every 2x2 pixels, rounded as libjpeg does.
 
-#[cfg(target_arch = "x86_64")]
-use super::avx2::Avx2;
+use crate::system::simd::Level;
 
 /// The weights of green minus red and green minus blue, times 2^16, in Y minus green, Cb and Cr.
 pub(super) const WEIGHTS: [[i16; 2]; 3] = [[-19595, -7471], [11059, -32768], [-32768, 5329]];
@@ -14,16 +13,12 @@ pub(super) struct Rows<'a> {
     pub chroma: [&'a mut [u8]; 2],
 }
 
-/// Converts two rows of red, green and blue, whose length is a multiple of 32.
-pub(super) fn subsample(rgb: [[&[u8]; 3]; 2], out: Rows<'_>) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = Avx2::detect() {
-        return avx2.subsample(rgb, out);
+/// Converts two rows of red, green and blue, whose length is a multiple of 64.
+pub(super) fn subsample(level: Level, rgb: [[&[u8]; 3]; 2], mut out: Rows<'_>) {
+    if level > Level::Baseline {
+        #[cfg(target_arch = "x86_64")]
+        return super::vector::subsample(level, rgb, out);
     }
-    portable_subsample(rgb, out);
-}
-
-pub(super) fn portable_subsample(rgb: [[&[u8]; 3]; 2], mut out: Rows<'_>) {
     for at in (0..out.luma[0].len()).step_by(32) {
         let mut sums = [[0; 32]; 2];
         for (row, luma) in rgb.iter().zip(&mut out.luma) {

@@ -1,7 +1,15 @@
 //! The vector kernels against the portable ones, and both against the arithmetic they stand for.
 
 use super::dct::{self, Quantised, Quantiser};
-use super::subsample::{Rows, portable_subsample, subsample};
+use super::subsample::{Rows, subsample};
+use crate::system::simd::{Level, level};
+
+/// Checks that each level that this processor has gives what the portable code gives.
+fn same_at_every_level<T: PartialEq + std::fmt::Debug>(run: impl Fn(Level) -> T) {
+    for wide in [Level::Avx2, Level::Avx512] {
+        assert_eq!(run(wide.min(level())), run(Level::Baseline), "{wide:?}");
+    }
+}
 
 /// Repeatable noise. Odd seeds give only extremes, which are what overflows.
 fn noise(seed: u32, len: usize) -> Vec<u8> {
@@ -21,35 +29,39 @@ fn noise(seed: u32, len: usize) -> Vec<u8> {
 #[test]
 fn the_inverse_transform_is_the_same_at_every_level_even_on_junk() {
     for seed in 0..60 {
-        let words = noise(seed, 256);
+        let words = noise(seed, 512);
         let word = |i: usize| i16::from_le_bytes([words[2 * i], words[2 * i + 1]]) >> (seed % 15);
-        let pair = [0, 64].map(|start| std::array::from_fn(|i| word(start + i)));
+        let group = [0, 64, 128, 192].map(|start| std::array::from_fn(|i| word(start + i)));
         let steps = std::array::from_fn(|i| 1 + i as i16 % 3);
-        let [fast, portable] = [dct::inverse, dct::portable_inverse].map(|inverse| {
-            let (mut pairs, mut samples) = ([pair], [0; 128]);
-            inverse(&mut pairs, &steps, &mut samples, 16);
-            assert_eq!(pairs, [[[0; 64]; 2]]);
+        same_at_every_level(|level| {
+            let (mut blocks, mut samples) = (group, [0; 256]);
+            dct::inverse(level, &mut blocks, &steps, &mut samples, 32);
+            assert_eq!(blocks, [[0; 64]; 4]);
             samples
         });
-        assert_eq!(fast, portable);
     }
 }
 
 #[test]
 fn the_forward_transform_is_the_same_at_every_level() {
     let flat = [
-        vec![0; 128],
-        vec![255; 128],
-        (0..128).map(|i| i / 4 % 2 * 255).collect(),
+        vec![0; 256],
+        vec![255; 256],
+        (0..=255).map(|i| i / 4 % 2 * 255).collect(),
     ];
-    for samples in (0..30).map(|seed| noise(seed, 128)).chain(flat) {
+    for samples in (0..30).map(|seed| noise(seed, 256)).chain(flat) {
         for quality in [1, 75, 100] {
-            let [fast, portable] = [dct::forward, dct::portable_forward].map(|forward| {
-                let mut pairs = [[Quantised::ZERO; 2]];
-                forward(&samples, 16, &Quantiser::new(0, quality), &mut pairs);
-                pairs
+            same_at_every_level(|level| {
+                let mut blocks = [Quantised::ZERO; 4];
+                dct::forward(
+                    level,
+                    &samples,
+                    32,
+                    &Quantiser::new(0, quality),
+                    &mut blocks,
+                );
+                blocks
             });
-            assert_eq!(fast, portable);
         }
     }
 }
@@ -74,10 +86,11 @@ fn subsampling_is_the_same_at_every_level() {
     for seed in 0..20 {
         let bytes = noise(seed, 6 * 64);
         let rgb = [0, 3].map(|row| [0, 1, 2].map(|c| &bytes[64 * (row + c)..][..64]));
-        let [fast, portable] = [subsample, portable_subsample].map(|convert| {
+        same_at_every_level(|level| {
             let mut out = [[0; 64]; 4];
             let [upper, lower, blue, red] = &mut out;
-            convert(
+            subsample(
+                level,
                 rgb,
                 Rows {
                     luma: [upper, lower],
@@ -86,6 +99,5 @@ fn subsampling_is_the_same_at_every_level() {
             );
             out
         });
-        assert_eq!(fast, portable);
     }
 }

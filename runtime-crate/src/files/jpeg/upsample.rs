@@ -56,7 +56,7 @@ impl Layout {
         of: &Component,
         row: usize,
         blended: &mut [u16],
-        room: &'a mut Vec<u8>,
+        room: &'a mut [u8],
     ) -> &'a [u8] {
         let near = self.samples(strips, of, row / of.stretch_y);
         let far = || match row % 2 {
