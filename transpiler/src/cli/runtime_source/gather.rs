@@ -16,13 +16,11 @@ pub fn embed(runtime: &Path) -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let mut files = Files::new();
     gather(runtime, "", &mut files)?;
-    // A packaged runtime has its own copies; a checkout keeps them at the workspace's root.
-    for name in ["Cargo.lock", "LICENSE"] {
-        let shared = runtime.join("..").join(name);
-        if !runtime.join(name).exists() && shared.exists() {
-            watch(&shared);
-            files.push((name.to_owned(), fs::read(shared)?));
-        }
+    // A packaged runtime has a lock file of its own; a checkout has the workspace's.
+    if !runtime.join("Cargo.lock").exists() {
+        let lock = runtime.join("../Cargo.lock");
+        watch(&lock);
+        files.push(("Cargo.lock".to_owned(), fs::read(lock)?));
     }
     files.sort();
 
