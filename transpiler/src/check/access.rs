@@ -1,6 +1,7 @@
 //! Names, elements and slices: the expressions that may also be places.
 
 use super::convert::narrow;
+use super::place::is_repeatable;
 use super::report::all;
 use super::rules::Channels;
 use super::scope::Binding;
@@ -100,6 +101,11 @@ impl<'a> Checker<'a> {
             (binding, subscripts)
         {
             return self.window(var, border, None, [down, right], span);
+        }
+        if let Ast::Field { base: image, name } = &base.kind
+            && self.rules.channels == Channels::Images
+        {
+            return self.pixel_field(image, subscripts, name, span);
         }
         let is_pixel = matches!(binding, Some(Binding::Alias(part)) if part.expr.root().is_none());
         let whole = self.access(base)?;
@@ -224,18 +230,21 @@ impl<'a> Checker<'a> {
         need: &str,
         span: Span,
     ) -> Checked<Value> {
-        let is_plain = whole.expr.as_var().is_some()
-            && super::place::is_quiet(&index)
-            && !super::place::binds(&index);
+        let is_place = whole.expr.root().is_some() && is_repeatable(&whole.expr);
         let (block, (matrix, index)) = self.collect(|this| {
-            if is_plain {
-                (whole.expr, index)
+            let matrix = if is_place {
+                whole.expr
             } else {
-                (
-                    this.reusable("vector", whole.expr),
-                    this.temporary("index", index),
-                )
-            }
+                this.temporary("vector", whole.expr)
+            };
+            (
+                matrix,
+                if is_repeatable(&index) {
+                    index
+                } else {
+                    this.temporary("index", index)
+                },
+            )
         });
         let is_one = |axis| {
             Expr::binary(
@@ -337,9 +346,7 @@ impl<'a> Checker<'a> {
             .map(|bound| self.integer(bound, "the bound of a crop").map(narrow)));
         let (image, bounds) = (image?, bounds?);
         self.staged(|this| {
-            let is_plain = bounds
-                .iter()
-                .all(|bound| super::place::is_quiet(bound) && !super::place::binds(bound));
+            let is_plain = bounds.iter().all(is_repeatable);
             let image = if is_plain {
                 image
             } else {

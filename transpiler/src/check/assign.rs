@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
             ..
         } = &expr.kind
         else {
-            return self.staged(|this| this.assign(expr, true));
+            return self.assign_inside(expr);
         };
         let Some(name) = self.undeclared(target, self.rules.infers) else {
             // The value may declare variables, which must outlive this expression.
@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
                 let value = self.expr(value)?;
                 return self.staged(|this| this.replace(target, value));
             }
-            return self.staged(|this| this.assign(expr, true));
+            return self.assign_inside(expr);
         };
         let checked = self
             .expr(value)
@@ -71,6 +71,11 @@ impl<'a> Checker<'a> {
         );
         self.note_flow(target, value);
         self.staged(|this| this.replace(target, checked))
+    }
+
+    /// What its operands declare ends with the block that it becomes.
+    fn assign_inside(&mut self, expr: &'a ast::Expr) -> Checked<Value> {
+        self.staged(|this| this.scoped(|this| this.assign(expr, true)))
     }
 
     fn replace(&mut self, target: &'a ast::Expr, value: Value) -> Checked<Value> {

@@ -296,14 +296,13 @@ impl<'a> Checker<'a> {
                 format!("the `const` variable `{}` needs a value", name.text),
             ));
         }
-        let Some(ty) = variable
+        let mut ty = variable
             .ty
             .as_ref()
-            .map(|ty| self.rules.resolve(ty))
-            .or_else(|| self.first_assigned(name))
-        else {
-            return self.declare_untyped(name);
-        };
+            .map_or(Ty::Scalar(self.rules.int), |ty| self.rules.resolve(ty));
+        if self.full_type(variable).is_none() && self.rules.completes_types {
+            ty = self.first_assigned(name, ty);
+        }
         let mut zero = Value::of(ty.zero(name.span)).typed(ty.clone());
         let mut fixed = None;
         if let Some(sizes) = written_shape(variable.ty.as_ref()) {

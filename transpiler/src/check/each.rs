@@ -7,6 +7,7 @@ use super::literal::matrix;
 use super::place::{Store, binds, is_quiet};
 use super::scope::{Binding, Entry, Loop};
 use super::shape::{AXES, Dim, Expected, Shape};
+use super::survey::as_name;
 use super::value::{Ty, Value};
 use super::{Checked, Checker};
 use crate::ir::{Block, Count, Expr, ExprKind, Extent, Scalar, Stmt, StmtKind, Tree, Type, VarId};
@@ -179,7 +180,7 @@ impl<'a> Checker<'a> {
                 ));
             }
         }
-        if value.expr.root().is_some() {
+        if value.expr.root().is_some() || as_name(subject).is_some() {
             self.pin(&mut value, false);
             return Ok(value);
         }

@@ -113,7 +113,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `image[row, col].name`, which is `image.name[row, col]`.
-    fn pixel_field(
+    pub(super) fn pixel_field(
         &mut self,
         image: &'a ast::Expr,
         subscripts: &'a [Subscript],

@@ -1,16 +1,16 @@
 //! Inference. A round works with what earlier rounds learnt, and facts only ever grow: a variable
 //! or a result that is once a float stays one, so the rounds end.
 
-use super::declare::Declared;
+use super::Checker;
 use super::report::counted;
 use super::scope::Binding;
 use super::survey::{Hint, root_name};
 use super::value::{Ty, Value};
-use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Scalar, VarId};
 use crate::syntax::ast::{self, BinaryOp, ExprKind as Ast, Name, UnaryOp};
 use std::collections::{HashMap, HashSet};
+use std::mem::discriminant;
 
 /// Far more than real programs need, which is three or four.
 const MOST_ROUNDS: usize = 200;
@@ -138,12 +138,14 @@ impl<'a> Checker<'a> {
 
     /// Whether storing `value` changes the type of the variable, so that this round is spoilt.
     pub(super) fn promotes(&mut self, place: &Value, value: &Value) -> bool {
-        let Some(root) = place.expr.root().filter(|_| self.rules.infers) else {
+        let Some(root) = place.expr.root() else {
             return false;
         };
         if let Some(local) = self.frame.locals.get(&root)
+            && place.expr.as_var().is_some()
             && self.progress.untyped.remove(&local.origin)
             && local.ty != value.ty
+            && (self.rules.infers || discriminant(&local.ty) == discriminant(&value.ty))
         {
             self.facts.assigned.insert(local.origin, value.ty.clone());
             self.retype(root, value.ty.clone());
@@ -151,7 +153,10 @@ impl<'a> Checker<'a> {
         }
         let alike = place.ty.with_element(Scalar::F64) == value.ty
             || place.expr.as_var().is_none() && value.ty == Ty::DOUBLE;
-        alike && place.ty.element() == Some(self.rules.int) && self.promote(root)
+        self.rules.infers
+            && alike
+            && place.ty.element() == Some(self.rules.int)
+            && self.promote(root)
     }
 
     pub(super) fn promote(&mut self, var: VarId) -> bool {
@@ -178,19 +183,18 @@ impl<'a> Checker<'a> {
             .and_modify(|local| local.ty = ty);
     }
 
-    pub(super) fn first_assigned(&self, name: &Name) -> Option<Ty> {
-        self.facts.assigned.get(&self.origin(name)).cloned()
-    }
-
-    /// `var x;`, which is an int until something else is assigned.
-    pub(super) fn declare_untyped(&mut self, name: &'a Name) -> Checked<()> {
-        self.progress.untyped.insert(self.origin(name));
-        self.define(
-            name,
-            Value::of(Ty::Scalar(self.rules.int).zero(name.span)),
-            Declared::default(),
-        );
-        Ok(())
+    /// The type of a variable that is declared with neither a full type nor a value: that of its
+    /// first assignment, or until that is known, `default`.
+    pub(super) fn first_assigned(&mut self, name: &Name, default: Ty) -> Ty {
+        let origin = self.origin(name);
+        self.facts
+            .assigned
+            .get(&origin)
+            .cloned()
+            .unwrap_or_else(|| {
+                self.progress.untyped.insert(origin);
+                default
+            })
     }
 
     pub(super) fn note_flow(&mut self, target: &ast::Expr, source: &ast::Expr) {

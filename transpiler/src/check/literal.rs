@@ -42,7 +42,11 @@ impl<'a> Checker<'a> {
                 this.entry(entry, all_doubles)
             }
         };
-        let entries = all(rows.iter().flatten().map(|expr| entry(self, expr)))?;
+        let entries = rows
+            .iter()
+            .flatten()
+            .map(|expr| entry(self, expr))
+            .collect::<Checked<Vec<_>>>()?;
         let joins = entries.iter().any(|entry| entry.ty.is_matrix());
         if let Some(row) = rows.iter().find(|row| !joins && row.len() != first.len()) {
             let message = format!(

@@ -29,10 +29,15 @@ pub(super) fn binds(expr: &Expr) -> bool {
     })
 }
 
+/// Whether the IR may hold it twice, for the same value.
+pub(super) fn is_repeatable(expr: &Expr) -> bool {
+    is_quiet(expr) && !binds(expr)
+}
+
 /// Evaluates a place's indices into `block`, so that it can be named twice. With `all`, it then
 /// stays the same place whatever runs in between.
 pub(super) fn pin(place: &mut Expr, all: bool, vars: &mut Vars, block: &mut Block) {
-    let all = all || !is_quiet(place) || binds(place);
+    let all = all || !is_repeatable(place);
     let (whole, indices): (_, Vec<&mut Expr>) = match &mut place.kind {
         ExprKind::Channel(whole, _) => (whole, Vec::new()),
         ExprKind::Index(whole, row, col) => (whole, vec![row, col]),
@@ -175,7 +180,11 @@ impl<'a> Checker<'a> {
             Store::Replace => format!("`{name}`"),
             Store::InPlace { .. } => format!("the new value of `{name}`"),
         };
-        let value = self.coerce(value, &place.ty, &what)?;
+        let value = self.coerce(value, &place.ty, &what).inspect_err(|_| {
+            if let Some(error) = self.diagnostics.last_mut().filter(|_| self.rules.infers) {
+                error.help = Some("the first assignment fixes a variable's type".into());
+            }
+        })?;
         let mut fixed = false;
         if let Some(local) = self.frame.locals.get_mut(&var) {
             local.assigned |= store == Store::Replace;

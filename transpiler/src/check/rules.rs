@@ -45,6 +45,8 @@ pub(super) struct Rules {
     pub channels: Channels,
     /// The first assignment declares a variable, and a float anywhere makes it a float throughout.
     pub infers: bool,
+    /// A variable with neither a full type nor a value takes the type of its first assignment.
+    pub completes_types: bool,
     /// Unpacking a tuple declares the targets that do not exist yet.
     pub unpacking_declares: bool,
     /// Functions see top-level variables, and not only constants.
@@ -94,6 +96,7 @@ const COMMON: Rules = Rules {
     falling_off: FallingOff::ZeroWithWarning,
     channels: Channels::Matrices,
     infers: false,
+    completes_types: false,
     unpacking_declares: false,
     shares_variables: true,
     by_value: false,
@@ -135,6 +138,7 @@ impl Rules {
                 style: Style::Matcv,
                 int: Scalar::I64,
                 infers: true,
+                completes_types: true,
                 unpacking_declares: true,
                 joins_matrices: true,
                 algebraic: true,
@@ -164,6 +168,7 @@ impl Rules {
                 mixing: Mixing::Literals,
                 falling_off: FallingOff::Zero,
                 channels: Channels::Letters,
+                completes_types: true,
                 top_level_returns: true,
                 words: Words {
                     double: "float",

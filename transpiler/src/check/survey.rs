@@ -97,7 +97,18 @@ impl<'a> Survey<'a> {
             walker.block(&function.body);
             std::mem::take(&mut walker.usage)
         };
-        let usage: Vec<_> = functions.iter().map(survey_body).collect();
+        let mut usage: Vec<_> = functions.iter().map(survey_body).collect();
+        if !functions
+            .iter()
+            .zip(&usage)
+            .any(|(function, usage)| may_reshape_argument(function, usage))
+        {
+            let all = usage
+                .iter_mut()
+                .chain([&mut top_usage])
+                .flat_map(|usage| usage.names.values_mut());
+            all.for_each(|uses| uses.lent = false);
+        }
         if rules.shares_variables {
             for (name, uses) in usage.iter().flat_map(|usage| &usage.names) {
                 let total = top_usage.names.entry(name).or_default();
@@ -119,6 +130,20 @@ impl<'a> Survey<'a> {
             is_script,
         }
     }
+}
+
+fn may_reshape_argument(function: &ast::Function, usage: &Usage) -> bool {
+    function.params.iter().any(|param| {
+        let is_scalar = param
+            .ty
+            .as_ref()
+            .is_some_and(|ty| matches!(ty.kind, ast::TypeKind::Scalar(_)));
+        !is_scalar
+            && usage
+                .names
+                .get(param.name.text.as_str())
+                .is_some_and(|uses| uses.writes > 0)
+    })
 }
 
 fn declared_by<'a>(stmt: &'a Stmt, rules: &Rules) -> Vec<&'a ast::Name> {
