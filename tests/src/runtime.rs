@@ -17,6 +17,8 @@ pub(crate) fn runtime() -> &'static Runtime {
     RUNTIME.get_or_init(|| {
         let output = Command::new(env!("CARGO"))
             .args(["build", "--package=vsc-runtime", "--all-features"])
+            // Asking for examples resolves features as `cargo test` does, so its build is reused.
+            .args(["--lib", "--examples"])
             .arg("--message-format=json-render-diagnostics")
             .current_dir(crate::workspace())
             .output()
