@@ -66,6 +66,19 @@ fn a_jpeg_whose_data_stops_before_its_end_marker_is_truncated() {
 }
 
 #[test]
+fn impossible_jpeg_sampling_is_damage() {
+    let mut file = encoder(&[0; 3], (1, 1), PixelFormat::Rgb).encode().unwrap();
+    let frame = file
+        .windows(2)
+        .position(|bytes| bytes == b"\xff\xc0")
+        .unwrap();
+    for factors in [[0x00; 3], [0x51, 0x11, 0x11], [0x31, 0x21, 0x11]] {
+        [file[frame + 11], file[frame + 14], file[frame + 17]] = factors;
+        assert_fails(try_load(&file), "damaged: invalid JPEG");
+    }
+}
+
+#[test]
 fn damaged_files_never_panic() {
     let mut seed = 1u32;
     let mut random = |below: usize| {

@@ -70,6 +70,32 @@ fn grey_and_rgb_files_decode() {
 }
 
 #[test]
+fn a_sequential_file_with_a_scan_for_each_component_decodes() {
+    let greys = planes(&photo(33, 18), 33).map(|plane| {
+        let encoder = encoder(plane.as_slice().unwrap(), (33, 18), PixelFormat::Grayscale);
+        encoder.encode().unwrap()
+    });
+    let find = |file: &[u8], marker| file.windows(2).position(|b| b == [0xff, marker]).unwrap();
+    // The first file's tables, without the JFIF segment that would mean YCbCr, in an RGB frame.
+    let [steps, frame, scan] = [0xdb, 0xc0, 0xda].map(|marker| find(&greys[0], marker));
+    let rgb = b"\xff\xc0\0\x11\x08\0\x12\0\x21\x03R\x11\0G\x11\0B\x11\0";
+    let mut file = [
+        b"\xff\xd8",
+        &greys[0][steps..frame],
+        rgb,
+        &greys[0][frame + 13..scan],
+    ]
+    .concat();
+    for (grey, id) in greys.iter().zip(b"RGB") {
+        let start = file.len();
+        file.extend(&grey[find(grey, 0xda)..grey.len() - 2]);
+        file[start + 5] = *id;
+    }
+    file.extend([0xff, 0xd9]);
+    assert_eq!(load(&file), greys.map(|grey| reference(&grey)[0].clone()));
+}
+
+#[test]
 fn cmyk_and_ycck_become_rgb() {
     let inks = transparent_photo(33, 18);
     let mut file = encoder(&inks, (33, 18), PixelFormat::Cmyk)

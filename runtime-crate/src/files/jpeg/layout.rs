@@ -61,7 +61,7 @@ impl Layout {
         let mut components = Vec::new();
         let mut offset = 0;
         for &(across, down) in sampling {
-            if most_across.checked_rem(across)? != 0 || most_down.checked_rem(down)? != 0 {
+            if most_across % across != 0 || most_down % down != 0 {
                 return None;
             }
             let (stretch_x, stretch_y) = (most_across / across, most_down / down);

@@ -156,7 +156,7 @@ impl Parser {
         self.size = (number(*w1, *w0), number(*h1, *h0));
         for &[id, sampling, slot] in rest.as_chunks().0.get(..usize::from(*count))? {
             let (across, down) = nibbles(sampling);
-            if across > 4 || down > 4 {
+            if !(1..=4).contains(&across) || !(1..=4).contains(&down) {
                 return None;
             }
             self.components.push(FrameComponent {

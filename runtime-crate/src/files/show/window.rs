@@ -1,8 +1,10 @@
 //! Shows a picture in a window. The window system's library is loaded at run time.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
-use minifb::{Key, KeyRepeat, ScaleMode, Window, WindowOptions};
+use minifb::{InputCallback, Key, ScaleMode, Window, WindowOptions};
 
 use super::thumbnail::Thumbnail;
 
@@ -14,6 +16,19 @@ const SMALLEST_SIDE: usize = 384;
 pub(super) fn has_display() -> bool {
     let named = std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty());
     named || cfg!(any(windows, target_os = "macos"))
+}
+
+/// Notes Escape or Q. Polling the keys would miss a tap between two frames.
+struct Dismissal(Rc<Cell<bool>>);
+
+impl InputCallback for Dismissal {
+    fn add_char(&mut self, _: u32) {}
+
+    fn set_key_state(&mut self, key: Key, down: bool) {
+        if down && matches!(key, Key::Escape | Key::Q) {
+            self.0.set(true);
+        }
+    }
 }
 
 /// Shows the picture until the user closes it. False if no window could be opened.
@@ -38,10 +53,9 @@ pub(super) fn show(picture: &Thumbnail, title: &str) -> bool {
         .map(|&[r, g, b]| u32::from_be_bytes([0, r, g, b]))
         .collect();
     window.set_target_fps(30);
-    let pressed = |window: &Window, key| {
-        window.is_key_pressed(key, KeyRepeat::No) || window.is_key_released(key)
-    };
-    while window.is_open() && !pressed(&window, Key::Escape) && !pressed(&window, Key::Q) {
+    let dismissed = Rc::new(Cell::new(false));
+    window.set_input_callback(Box::new(Dismissal(dismissed.clone())));
+    while window.is_open() && !dismissed.get() {
         if window.update_with_buffer(&pixels, cols, rows).is_err() {
             return false;
         }
