@@ -1,8 +1,9 @@
-//! The kernels of the matrix product.
+//! Splits a matrix product into blocks, unless it is small or thin.
 //!
-//! All of them add an element's terms in the same order, so the choice among them, the size of the
+//! Every path adds an element's terms in the same order, so the choice among them, the size of the
 //! blocks and the number of threads leave no trace in the result.
 
+use super::tile::{MulAdd, TILE_ROWS, TileKernel, add_narrow_tile, add_wide_tile};
 use crate::Element;
 use crate::system::alloc::{self, Scratch};
 use crate::system::parallel::{self, Effort};
@@ -13,38 +14,13 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-/// The rows of the result that are held in registers at once.
-const TILE_ROWS: usize = 6;
 /// The rows of `b` that are packed at once.
 const DEPTH: usize = 512;
-/// Half of a small level 2 cache, from which packed columns are read again and again.
-const PACKED_BYTES: usize = 256 << 10;
+/// The panels that are packed at once. They fill half the level 2 cache of a processor with AVX-512.
+const PACKED_BYTES: usize = 512 << 10;
 /// Below this many terms, packing costs more than it saves.
 const PACKED_TERMS: usize = 1 << 11;
 const THREADED_TERMS: usize = 1 << 22;
-
-pub(super) trait MulAdd: Element {
-    fn plus_product(self, left: Self, right: Self) -> Self;
-}
-
-impl MulAdd for f64 {
-    #[inline(always)]
-    fn plus_product(self, left: f64, right: f64) -> f64 {
-        left.mul_add(right, self)
-    }
-}
-
-macro_rules! wrapping {
-    ($($t:ty)*) => {$(
-        impl MulAdd for $t {
-            #[inline(always)]
-            fn plus_product(self, left: $t, right: $t) -> $t {
-                self.wrapping_add(left.wrapping_mul(right))
-            }
-        }
-    )*};
-}
-wrapping!(i32 i64);
 
 /// The factors in standard layout: `a` is `rows` by `depth`, and `b` is `depth` by `cols`.
 struct Operands<'a, T> {
@@ -74,15 +50,24 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
         cols,
     };
     let terms = rows.saturating_mul(depth).saturating_mul(cols);
-    if terms < PACKED_TERMS || rows < 3 || cols < 3 {
+    if terms < PACKED_TERMS {
+        let mut data = alloc::reserve(rows, cols);
+        data.resize(rows * cols, T::default());
+        if terms > 0 {
+            unpacked(&a, &b, depth, cols, &mut data);
+        }
+        return alloc::matrix(rows, cols, data);
+    }
+    if rows < 3 || cols < 3 {
         return parallel::build((rows, cols), Effort::new(depth / 4, 0), &|bands| {
             for (band, out) in bands {
-                let a = &operands.a[band.start * depth..band.end * depth];
-                match cols {
-                    _ if depth == 0 => out.fill(T::default()),
-                    ..NARROW_RESULT => by_dot_products(a, operands.b, depth, cols, out),
-                    _ => by_scaled_rows(a, operands.b, depth, cols, out),
-                }
+                unpacked(
+                    &a[band.start * depth..band.end * depth],
+                    &b,
+                    depth,
+                    cols,
+                    out,
+                );
             }
         });
     }
@@ -94,15 +79,21 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
         parallel::threads()
     };
     if level() == Level::Avx512 && cols > NARROW {
-        by_blocks::<T, WIDE>(&operands, &mut result, threads);
+        by_blocks::<T, WIDE>(&operands, add_wide_tile, &mut result, threads);
     } else {
-        by_blocks::<T, NARROW>(&operands, &mut result, threads);
+        by_blocks::<T, NARROW>(&operands, add_narrow_tile, &mut result, threads);
     }
     result
 }
 
-/// A result with fewer columns than this has no use for vectors along its rows.
-const NARROW_RESULT: usize = 8;
+fn unpacked<T: MulAdd>(a: &[T], b: &[T], depth: usize, cols: usize, out: &mut [T]) {
+    // A narrow result has no use for vectors along its rows.
+    if cols < 8 {
+        by_dot_products(a, b, depth, cols, out);
+    } else {
+        by_scaled_rows(a, b, depth, cols, out);
+    }
+}
 
 #[track_caller]
 fn row_major<T: Element>(matrix: &ArrayRef2<T>) -> Cow<'_, [T]> {
@@ -151,12 +142,18 @@ multiversion! {
 /// Shares out blocks of columns, which are also cut across if there are too few to go round.
 fn by_blocks<T: MulAdd, const N: usize>(
     operands: &Operands<'_, T>,
+    add_tile: TileKernel<T, N>,
     result: &mut Array2<T>,
     threads: usize,
 ) {
     let (rows, cols) = result.dim();
     let depth = operands.depth.min(DEPTH);
-    let width = (PACKED_BYTES / size_of::<T>() / depth)
+    let bytes = if level() == Level::Avx512 {
+        PACKED_BYTES
+    } else {
+        PACKED_BYTES / 2
+    };
+    let width = (bytes / size_of::<T>() / depth)
         .min(cols)
         .next_multiple_of(N);
     let wanted = if threads == 1 { 1 } else { 4 * threads };
@@ -186,35 +183,34 @@ fn by_blocks<T: MulAdd, const N: usize>(
                     *left..*left + block.ncols(),
                     packed,
                 );
-                add_block(operands, terms, *top, packed, block);
+                add_block(operands, add_tile, terms, *top, packed, block);
             }
         }
     });
 }
 
-multiversion! {
-    /// Lays out part of `b` as panels of `N` columns, each of which is read from start to end.
-    fn pack[T: MulAdd, const N: usize](
-        operands: &Operands<'_, T>,
-        terms: Range<usize>,
-        columns: Range<usize>,
-        packed: &mut [[T; N]],
-    ) {
-        let depth = terms.len();
-        for (k, row) in terms.enumerate() {
-            let (whole, rest) = operands.b[row * operands.cols..][columns.clone()].as_chunks::<N>();
-            for (panel, values) in whole.iter().enumerate() {
-                packed[panel * depth + k] = *values;
-            }
-            if !rest.is_empty() {
-                packed[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
-            }
+/// Lays out part of `b` as panels of `N` columns, each of which is read from start to end.
+fn pack<T: MulAdd, const N: usize>(
+    operands: &Operands<'_, T>,
+    terms: Range<usize>,
+    columns: Range<usize>,
+    packed: &mut [[T; N]],
+) {
+    let depth = terms.len();
+    for (k, row) in terms.enumerate() {
+        let (whole, rest) = operands.b[row * operands.cols..][columns.clone()].as_chunks::<N>();
+        for (panel, values) in whole.iter().enumerate() {
+            packed[panel * depth + k] = *values;
+        }
+        if !rest.is_empty() {
+            packed[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
         }
     }
 }
 
 fn add_block<T: MulAdd, const N: usize>(
     operands: &Operands<'_, T>,
+    add_tile: TileKernel<T, N>,
     terms: Range<usize>,
     top: usize,
     packed: &[[T; N]],
@@ -249,36 +245,6 @@ fn add_block<T: MulAdd, const N: usize>(
                     out[left..].copy_from_slice(&spare[..cols - left]);
                 }
             }
-        }
-    }
-}
-
-multiversion! {
-    fn add_tile[T: MulAdd, const N: usize](
-        lefts: &[&[T]; TILE_ROWS],
-        panel: &[[T; N]],
-        tile: [&mut [T; N]; TILE_ROWS],
-        resumed: bool,
-    ) {
-        let mut sums = [[T::default(); N]; TILE_ROWS];
-        if resumed {
-            for i in 0..TILE_ROWS {
-                sums[i] = *tile[i];
-            }
-        }
-        let mut lefts = *lefts;
-        for left in &mut lefts {
-            *left = &left[..panel.len()];
-        }
-        for (k, rights) in panel.iter().enumerate() {
-            for i in 0..TILE_ROWS {
-                for j in 0..N {
-                    sums[i][j] = sums[i][j].plus_product(lefts[i][k], rights[j]);
-                }
-            }
-        }
-        for i in 0..TILE_ROWS {
-            *tile[i] = sums[i];
         }
     }
 }

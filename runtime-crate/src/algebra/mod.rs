@@ -9,3 +9,4 @@ mod factors;
 pub(crate) mod linalg;
 mod overflow;
 pub(crate) mod product;
+mod tile;

@@ -3,16 +3,18 @@
 //! When two faces are compared, each patch may shift a little to find its match. That absorbs changes
 //! of pose and expression, and the detector's uncertainty about the box.
 
-use super::photo::{Face, Photo, close_up};
+use super::photo::{Beyond, Face, Photo, close_up};
 use crate::system::simd::multiversion;
-use ndarray::{Array2, s};
+use ndarray::Array2;
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 /// The side of the detector's box in the portrait, which also takes in the hair and the jaw.
 const FACE_SIDE: usize = 48;
 const PORTRAIT: (usize, usize) = (72, 56);
 /// How far the portrait's centre is above the box's, as a fraction of the side.
 const RAISED: f64 = 0.15;
+const SIZES: [f64; 3] = [1.0, 0.89, 1.12];
 const DIRECTIONS: usize = 8;
 /// The pixels between neighbouring patches, and between the cells of one patch.
 const STEP: usize = 2;
@@ -31,50 +33,100 @@ const NOISE: f64 = 1.0;
 type Cell = [f64; DIRECTIONS];
 type Patch = [u8; CELLS * CELLS * DIRECTIONS];
 
-pub(super) struct Descriptor(Vec<Patch>);
+pub(super) struct Descriptor {
+    patches: Vec<Patch>,
+    /// The rows and columns of the patches that the photo shows. A tight crop lacks the outer ones.
+    rows: Range<usize>,
+    cols: Range<usize>,
+}
 
 impl Descriptor {
     pub(super) fn new(photo: &Photo, face: Face) -> Self {
-        Self::of_portrait(&portrait(photo, face))
+        let (portrait, rows, cols) = portrait(photo, face);
+        Self::of_portrait(&portrait, rows, cols)
+    }
+
+    /// The face at several sizes, since the detector's is only good to about a tenth, and mirrored.
+    pub(super) fn views(photo: &Photo, face: Face) -> Vec<Self> {
+        let sized = |factor: &f64| Face {
+            side: face.side * factor,
+            ..face
+        };
+        SIZES
+            .iter()
+            .flat_map(|factor| Self::with_mirror_image(photo, sized(factor)))
+            .collect()
     }
 
     /// Faces are nearly symmetric, so a mirror image stands in for a turn or a light the other way.
-    pub(super) fn with_mirror_image(photo: &Photo, face: Face) -> [Self; 2] {
-        let portrait = portrait(photo, face);
+    fn with_mirror_image(photo: &Photo, face: Face) -> [Self; 2] {
+        let (portrait, rows, cols) = portrait(photo, face);
+        let mirrored = PORTRAIT.1 - cols.end..PORTRAIT.1 - cols.start;
         [
-            Self::of_portrait(&portrait),
-            Self::of_portrait(&portrait.slice(s![.., ..;-1]).to_owned()),
+            Self::of_portrait(&portrait, rows.clone(), cols),
+            Self::of_portrait(&crate::flip(&portrait, "horizontal"), rows, mirrored),
         ]
     }
 
-    fn of_portrait(portrait: &Photo) -> Self {
+    fn of_portrait(portrait: &Photo, rows: Range<usize>, cols: Range<usize>) -> Self {
         let cells = cells(portrait);
-        let places = (0..GRID.0).flat_map(|r| (0..GRID.1).map(move |c| (r, c)));
-        Self(places.map(|(r, c)| patch(&cells, r, c)).collect())
+        let patches = ndarray::indices(GRID)
+            .into_iter()
+            .map(|(r, c)| patch(&cells, r, c))
+            .collect();
+        let within = |pixels: Range<usize>| {
+            pixels.start.div_ceil(STEP)..pixels.end.saturating_sub((CELLS - 1) * CELL) / STEP
+        };
+        Self {
+            patches,
+            rows: within(rows),
+            cols: within(cols),
+        }
     }
 
-    /// For every other patch of this face, how unlike it the best match in `other` is.
-    pub(super) fn mismatches(&self, other: &Self) -> Vec<u32> {
-        let places = (1..GRID.0)
+    /// For every other patch of this face, how unlike it the best match in `other` is, if `other`
+    /// shows that part.
+    pub(super) fn mismatches(&self, other: &Self) -> Vec<Option<u32>> {
+        let near = |at: usize, shown: &Range<usize>| {
+            shown
+                .contains(&at)
+                .then(|| at.saturating_sub(SHIFT).max(shown.start)..shown.end.min(at + SHIFT + 1))
+        };
+        let mismatch = |(r, c): (usize, usize)| {
+            Some(best_match(
+                &self.patches[r * GRID.1 + c],
+                &other.patches,
+                near(r, &other.rows)?,
+                near(c, &other.cols)?,
+            ))
+        };
+        let places = self
+            .rows
+            .clone()
             .step_by(2)
-            .flat_map(|r| (1..GRID.1).step_by(2).map(move |c| (r, c)));
-        places
-            .map(|(r, c)| best_match(&self.0[r * GRID.1 + c], &other.0, r, c))
-            .collect()
+            .flat_map(|r| self.cols.clone().step_by(2).map(move |c| (r, c)));
+        places.map(mismatch).collect()
     }
 }
 
-fn portrait(photo: &Photo, face: Face) -> Photo {
-    close_up(
-        photo,
-        Face {
-            y: face.y - RAISED * face.side,
-            ..face
-        },
-        FACE_SIDE,
-        PORTRAIT,
+/// The face at a standard size, and the rows and columns of that which lie inside the photo.
+fn portrait(photo: &Photo, face: Face) -> (Photo, Range<usize>, Range<usize>) {
+    let raised = Face {
+        y: face.y - RAISED * face.side,
+        ..face
+    };
+    let (portrait, [(across, down), (left, top)]) =
+        close_up(photo, raised, FACE_SIDE, PORTRAIT, Beyond::Edge);
+    let inside = |start: f64, factor: f64, len: usize, limit: usize| {
+        let [first, end] =
+            [0.0, len as f64].map(|edge| (((edge - start) / factor).round() as usize).min(limit));
+        first..end
+    };
+    (
+        portrait,
+        inside(top, down, photo.nrows(), PORTRAIT.0),
+        inside(left, across, photo.ncols(), PORTRAIT.1),
     )
-    .0
 }
 
 /// The strength of the gradient in each direction, round every [`STEP`]th pixel.
@@ -122,10 +174,10 @@ fn patch(cells: &Array2<Cell>, r: usize, c: usize) -> Patch {
 }
 
 multiversion! {
-    fn best_match(patch: &Patch, others: &[Patch], r: usize, c: usize) -> u32 {
+    fn best_match(patch: &Patch, others: &[Patch], rows: Range<usize>, cols: Range<usize>) -> u32 {
         let mut best = u32::MAX;
-        for row in r.saturating_sub(SHIFT)..GRID.0.min(r + SHIFT + 1) {
-            for other in &others[row * GRID.1..][c.saturating_sub(SHIFT)..GRID.1.min(c + SHIFT + 1)] {
+        for row in rows {
+            for other in &others[row * GRID.1..][cols.clone()] {
                 let mut distance = 0;
                 for (&a, &b) in patch.iter().zip(other) {
                     distance += (i32::from(a) - i32::from(b)).pow(2);

@@ -1,8 +1,8 @@
 //! The known people: read once from a folder, then searched for the closest to a face.
 
 use super::descriptor::Descriptor;
-use super::search;
 use super::share::map_each;
+use super::{likeness, search};
 use crate::imaging::colour::grey;
 use crate::rows::convert::pixels;
 use crate::system::output;
@@ -11,10 +11,6 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// Each patch is matched in this many of a person's closest photos. With no limit, whoever had the
-/// most photos would have an advantage.
-const POOLED_PHOTOS: usize = 3;
 
 pub(super) struct Gallery(Vec<Person>);
 
@@ -89,31 +85,21 @@ impl Gallery {
 
     /// The label of the person who is most like any of these views of one face.
     pub(super) fn closest(&self, views: &[Descriptor]) -> &str {
-        let distances = map_each(&self.0, &|person| person.distance(views));
-        let closest = self
-            .0
-            .iter()
-            .zip(distances)
-            .min_by_key(|&(_, distance)| distance);
-        closest.map_or("", |(person, _)| &person.label)
-    }
-}
-
-impl Person {
-    fn distance(&self, views: &[Descriptor]) -> u32 {
-        let from_view = |view: &Descriptor| {
-            let mut photos: Vec<Vec<u32>> = self
-                .faces
-                .iter()
-                .map(|face| view.mismatches(face))
-                .collect();
-            photos.sort_by_cached_key(|mismatches| mismatches.iter().sum::<u32>());
-            photos.truncate(POOLED_PHOTOS);
-            (0..photos[0].len())
-                .filter_map(|patch| photos.iter().map(|photo| photo[patch]).min())
-                .sum::<u32>()
-        };
-        views.iter().map(from_view).min().unwrap_or(u32::MAX)
+        let distances = views.iter().flat_map(|view| {
+            let compare = |person: &Person| {
+                person
+                    .faces
+                    .iter()
+                    .map(|face| view.mismatches(face))
+                    .collect()
+            };
+            likeness::distances(&map_each(&self.0, &compare))
+                .into_iter()
+                .zip(&self.0)
+        });
+        distances
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or("", |(_, person)| &person.label)
     }
 }
 

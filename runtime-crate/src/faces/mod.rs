@@ -3,6 +3,7 @@
 mod descriptor;
 mod detector;
 mod gallery;
+mod likeness;
 mod photo;
 mod search;
 mod share;
@@ -81,7 +82,7 @@ fn identify(folder: &Path, grey: Lazy<'_, f64>) -> Result<(String, i32, i32, i32
     let Some(&face) = search::all_faces(&photo).first() else {
         return Ok(Default::default());
     };
-    let label = gallery.closest(&Descriptor::with_mirror_image(&photo, face));
+    let label = gallery.closest(&Descriptor::views(&photo, face));
     let [x, y, width, height] = face.clipped(photo.dim());
     Ok((label.to_owned(), x, y, width, height))
 }

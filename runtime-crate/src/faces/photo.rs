@@ -57,14 +57,36 @@ pub(super) fn scaled(photo: &Photo, size: (usize, usize)) -> Photo {
     pixels(resized(Plane::of(photo), size)).eval()
 }
 
-/// A part of a photo, whose edge is repeated beyond it.
-pub(super) fn cut(photo: &Photo, (top, left): (isize, isize), size: (usize, usize)) -> Photo {
-    let inside =
+/// What a part of a photo shows beyond the photo's edge.
+#[derive(Clone, Copy)]
+pub(super) enum Beyond {
+    /// The edge itself, which adds no gradient across it.
+    Edge,
+    /// The part's mean grey, against which the detector finds a tightly cropped face best.
+    Grey,
+}
+
+pub(super) fn cut(
+    photo: &Photo,
+    (top, left): (isize, isize),
+    size: (usize, usize),
+    beyond: Beyond,
+) -> Photo {
+    let nearest =
         |start: isize, offset: usize, len: usize| offset.saturating_add_signed(start).min(len - 1);
     let (rows, cols) = photo.dim();
-    Array2::from_shape_fn(size, |(r, c)| {
-        photo[[inside(top, r, rows), inside(left, c, cols)]]
-    })
+    let mut part = Array2::from_shape_fn(size, |(r, c)| {
+        photo[[nearest(top, r, rows), nearest(left, c, cols)]]
+    });
+    if let Beyond::Grey = beyond {
+        let grey = crate::pixel(crate::mean(&part));
+        for ((r, c), value) in part.indexed_iter_mut() {
+            if r.wrapping_add_signed(top) >= rows || c.wrapping_add_signed(left) >= cols {
+                *value = grey;
+            }
+        }
+    }
+    part
 }
 
 /// A picture of `size` with `face` at its centre, scaled so that the face's side is `side`. Also
@@ -74,6 +96,7 @@ pub(super) fn close_up(
     face: Face,
     side: usize,
     size: (usize, usize),
+    beyond: Beyond,
 ) -> (Photo, [(f64, f64); 2]) {
     let extent = |len: usize| (len as f64 * face.side / side as f64).round().max(1.0);
     let (height, width) = (extent(size.0), extent(size.1));
@@ -85,6 +108,7 @@ pub(super) fn close_up(
         photo,
         (top as isize, left as isize),
         (height as usize, width as usize),
+        beyond,
     );
     (
         scaled(&part, size),

@@ -2,7 +2,7 @@
 //! scan of each, at one standard size, confirms it and sets its box.
 
 use super::detector::{WINDOW, scan};
-use super::photo::{Face, Photo, close_up, cut, scaled, stretch};
+use super::photo::{Beyond, Face, Photo, close_up, cut, scaled, stretch};
 use super::share::map_each;
 
 /// A larger photo is shrunk to this many pixels, and a smaller one is enlarged to this many.
@@ -20,12 +20,12 @@ const STRIP: usize = 256;
 const QUICK_STEP: u32 = 4;
 const CLOSE_STEP: u32 = 2;
 /// The sides of a face and of the picture round it in the close scan, and of the largest face there.
-const CLOSE_FACE: usize = 56;
-const CLOSE_PICTURE: usize = 100;
-const CLOSE_LARGEST: usize = 80;
+const CLOSE_FACE: usize = 84;
+const CLOSE_PICTURE: usize = 136;
+const CLOSE_LARGEST: usize = 130;
 /// The score that confirms a face in any photo, and in one that is said to have a face.
 const CERTAIN: f64 = 8.0;
-const LIKELY: f64 = 3.0;
+const LIKELY: f64 = 4.0;
 
 /// Largest first.
 pub(super) fn all_faces(photo: &Photo) -> Vec<Face> {
@@ -124,7 +124,12 @@ fn propose(level: &Photo, top: usize) -> Vec<Face> {
     let corner = (top as isize - MARGIN as isize, -(MARGIN as isize));
     let rows = (level.nrows() - top + 2 * MARGIN).min(STRIP + WINDOW);
     let faces = scan(
-        &cut(level, corner, (rows, level.ncols() + 2 * MARGIN)),
+        &cut(
+            level,
+            corner,
+            (rows, level.ncols() + 2 * MARGIN),
+            Beyond::Grey,
+        ),
         WINDOW,
         QUICK_STEP,
     );
@@ -135,8 +140,13 @@ fn propose(level: &Photo, top: usize) -> Vec<Face> {
 }
 
 fn confirm(photo: &Photo, proposed: Face) -> Option<Face> {
-    let (picture, [factors, corner]) =
-        close_up(photo, proposed, CLOSE_FACE, (CLOSE_PICTURE, CLOSE_PICTURE));
+    let (picture, [factors, corner]) = close_up(
+        photo,
+        proposed,
+        CLOSE_FACE,
+        (CLOSE_PICTURE, CLOSE_PICTURE),
+        Beyond::Grey,
+    );
     let faces = scan(&picture, CLOSE_LARGEST, CLOSE_STEP).into_iter();
     faces
         .max_by(|a, b| a.score.total_cmp(&b.score))

@@ -1,6 +1,5 @@
 //! Counts of pixel values, and equalisation by them.
 
-use super::plane::Collected;
 use crate::rows::convert::{converted, pixels, widen};
 use crate::system::{alloc, parallel};
 use crate::{Image, Lazy, Number, Source};
@@ -77,9 +76,12 @@ fn count(source: &dyn Source<Elem = u8>) -> [u64; LEVELS] {
 
 #[track_caller]
 fn spread(source: Lazy<'_, u8>) -> Array2<f64> {
-    let collected = Collected::new(source);
-    let view = collected.view();
-    let counts = count(&view);
+    let source = if source.stored().is_some() {
+        source
+    } else {
+        Lazy::boxed(source.eval())
+    };
+    let counts = count(&source);
     let darkest = counts.iter().position(|&count| count > 0).unwrap_or(0);
     let brighter: u64 = counts[darkest + 1..].iter().sum();
     let mut table = [if brighter == 0 { darkest as f64 } else { 0.0 }; LEVELS];
@@ -88,5 +90,5 @@ fn spread(source: Lazy<'_, u8>) -> Array2<f64> {
         running += counts[level];
         table[level] = (255.0 * running as f64 / brighter as f64).round_ties_even();
     }
-    converted(Lazy::boxed(view), move |value| table[usize::from(value)]).eval()
+    converted(source, move |value| table[usize::from(value)]).eval()
 }

@@ -1,8 +1,9 @@
 //! The forms in which image functions take their input, so that their bodies need not be generic.
 
 use crate::rows::convert::{pixels, widen};
+use crate::system::{alloc::Scratch, parallel};
 use crate::{Element, Lazy, Number, Source};
-use ndarray::{Array2, ArrayView2};
+use ndarray::Array2;
 
 /// A source of numbers. Bytes stay bytes, since they take an eighth of the cache.
 pub(crate) enum Plane<'a> {
@@ -34,54 +35,79 @@ impl<'a> Plane<'a> {
     }
 }
 
-/// A source whose elements are all in memory, in row-major order. It is copied only if need be.
+/// A source whose rows are all in memory. It is copied only if need be.
 pub(crate) struct Collected<'a, T> {
     pub source: Lazy<'a, T>,
+    /// Its rows may end in padding.
     copy: Option<Array2<T>>,
 }
 
 impl<'a, T: Element> Collected<'a, T> {
     #[track_caller]
     pub(crate) fn new(source: Lazy<'a, T>) -> Self {
-        let in_place = source
+        if source
             .stored()
-            .is_some_and(|view| view.is_standard_layout());
-        let copy = if in_place { None } else { Some(source.eval()) };
-        Self { source, copy }
+            .is_some_and(|view| view.is_standard_layout())
+        {
+            return Self { source, copy: None };
+        }
+        let ((rows, cols), line) = (source.size(), Scratch::<T>::LINE);
+        // Rows that are a multiple of a power of two apart compete for the same few cache sets.
+        let stride = if cols % (4 * line) == 0 {
+            cols + line
+        } else {
+            cols
+        };
+        let copy = parallel::build((rows, stride), source.effort(), &|bands| {
+            let mut reader = source.reader();
+            for (rows, band) in bands {
+                for (r, out) in rows.zip(band.chunks_exact_mut(stride)) {
+                    reader.read_into(r, &mut out[..cols]);
+                    out[cols..].fill(T::default());
+                }
+            }
+        });
+        Self {
+            source,
+            copy: Some(copy),
+        }
     }
 
-    pub(crate) fn view(&self) -> ArrayView2<'_, T> {
+    pub(crate) fn grid(&self) -> Grid<'_, T> {
         let view = self
             .copy
             .as_ref()
             .map(|copy| copy.view())
             .or_else(|| self.source.stored());
-        view.expect("`new` copied a lazy source")
-    }
-
-    pub(crate) fn grid(&self) -> Grid<'_, T> {
-        let data = self
-            .view()
-            .to_slice()
-            .expect("`new` left the elements in order");
+        let whole = view.and_then(|view| Some((view.to_slice()?, view.ncols())));
+        let (data, stride) = whole.expect("`new` left the rows in memory and in order");
         let (rows, cols) = self.source.size();
-        Grid { data, rows, cols }
+        Grid {
+            data,
+            rows,
+            cols,
+            stride,
+        }
     }
 }
 
-/// Elements in row-major order.
+/// Rows that start every `stride` elements.
 #[derive(Clone, Copy)]
 pub(crate) struct Grid<'a, T> {
     pub data: &'a [T],
     pub rows: usize,
     pub cols: usize,
+    pub stride: usize,
 }
 
 impl<'a, T> Grid<'a, T> {
     pub(crate) fn row(&self, r: usize) -> &'a [T] {
-        &self.data[r * self.cols..][..self.cols]
+        &self.data[r * self.stride..][..self.cols]
     }
 }
+
+/// Adding this to a small whole number leaves it in the low bits, which unlike `as` vectorises.
+pub(super) const FIRST_WHOLE: f64 = (1_u64 << 52) as f64;
 
 /// The starts of blocks of `N` that cover `0..len`, which is at least `N`. The last two may overlap.
 #[inline(always)]

@@ -77,17 +77,36 @@ fn sort5<T: Copy + Ord>(values: [T; 5]) -> [T; 5] {
     network!(values: 0 1, 3 4, 2 4, 2 3, 0 3, 0 2, 1 4, 1 3, 1 2)
 }
 
+/// The rows as seen from each column of the window. Their equal length rids the loops of checks.
+#[inline(always)]
+fn shifted<'a, T, const N: usize>(rows: &[&'a [T]], len: usize) -> [[&'a [T]; N]; N] {
+    let mut shifted = [[&rows[0][..len]; N]; N];
+    for (dx, column) in shifted.iter_mut().enumerate() {
+        for (dy, row) in column.iter_mut().enumerate() {
+            *row = &rows[dy][dx..][..len];
+        }
+    }
+    shifted
+}
+
+#[inline(always)]
+fn at<T: Copy, const N: usize>(rows: &[&[T]; N], x: usize) -> [T; N] {
+    let mut column = [rows[0][x]; N];
+    for dy in 1..N {
+        column[dy] = rows[dy][x];
+    }
+    column
+}
+
 multiversion! {
     /// Once columns and then rows are sorted, the median is that of the rising diagonal.
     fn of_9[T: Copy + Ord](rows: &[&[T]], out: &mut [T]) {
-        let padded = out.len() + 2;
-        let (r0, r1, r2) = (&rows[0][..padded], &rows[1][..padded], &rows[2][..padded]);
-        for (x, out) in out.iter_mut().enumerate() {
-            macro_rules! column { ($dx:literal) => { sort3([r0[x + $dx], r1[x + $dx], r2[x + $dx]]) }; }
-            let (a, b, c) = (column!(0), column!(1), column!(2));
+        let shifted = shifted::<T, 3>(rows, out.len());
+        for x in 0..out.len() {
+            let (a, b, c) = (sort3(at(&shifted[0], x)), sort3(at(&shifted[1], x)), sort3(at(&shifted[2], x)));
             let low = a[0].max(b[0]).max(c[0]);
             let high = a[2].min(b[2]).min(c[2]);
-            *out = sort3([low, sort3([a[1], b[1], c[1]])[1], high])[1];
+            out[x] = sort3([low, sort3([a[1], b[1], c[1]])[1], high])[1];
         }
     }
 }
@@ -96,20 +115,16 @@ multiversion! {
     /// Once columns and then rows are sorted, the median is among the median of the rising diagonal,
     /// the largest of the diagonal before it and the smallest of the one after.
     fn of_25[T: Copy + Ord](rows: &[&[T]], out: &mut [T]) {
-        let padded = out.len() + 4;
-        let (r0, r1, r2) = (&rows[0][..padded], &rows[1][..padded], &rows[2][..padded]);
-        let (r3, r4) = (&rows[3][..padded], &rows[4][..padded]);
-        for (x, out) in out.iter_mut().enumerate() {
-            macro_rules! column {
-                ($dx:literal) => { sort5([r0[x + $dx], r1[x + $dx], r2[x + $dx], r3[x + $dx], r4[x + $dx]]) };
-            }
+        let shifted = shifted::<T, 5>(rows, out.len());
+        for x in 0..out.len() {
+            macro_rules! column { ($dx:literal) => { sort5(at(&shifted[$dx], x)) }; }
             let (a, b, c, d, e) = (column!(0), column!(1), column!(2), column!(3), column!(4));
             macro_rules! row { ($i:literal) => { sort5([a[$i], b[$i], c[$i], d[$i], e[$i]]) }; }
             let m = [row!(0), row!(1), row!(2), row!(3), row!(4)];
             let before = m[0][3].max(m[1][2]).max(m[2][1]).max(m[3][0]);
             let middle = sort5([m[0][4], m[1][3], m[2][2], m[3][1], m[4][0]])[2];
             let after = m[1][4].min(m[2][3]).min(m[3][2]).min(m[4][1]);
-            *out = sort3([before, middle, after])[1];
+            out[x] = sort3([before, middle, after])[1];
         }
     }
 }

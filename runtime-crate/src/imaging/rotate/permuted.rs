@@ -1,9 +1,9 @@
 //! Rotation of bytes with AVX-512 VBMI: a tile's patch sits in three registers, and byte permutes
 //! fetch the neighbours of eight points at once. The arithmetic is that of the portable kernel.
 
-use super::tiles::{self, FIRST_WHOLE, Line, PATCH_COLS, PATCH_ROWS, Strip, TILE};
+use super::tiles::{self, Line, PATCH_COLS, PATCH_ROWS, Strip, TILE};
 use super::{StripKernel, Turn};
-use crate::imaging::plane::{Grid, block};
+use crate::imaging::plane::{FIRST_WHOLE, Grid, block};
 use crate::system::simd::{Level, level};
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -22,7 +22,7 @@ fn interpolate(grid: Grid<'_, u8>, turn: &Turn, strip: &mut Strip<'_>) {
         grid,
         turn,
         strip,
-        |data| load(data, grid.cols),
+        |data| load(data, grid.stride),
         |patch, line| interpolate_line(patch, turn, line),
     );
 }

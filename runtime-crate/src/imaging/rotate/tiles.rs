@@ -2,7 +2,7 @@
 
 use super::{StripKernel, Turn};
 use crate::Number;
-use crate::imaging::plane::{Grid, block};
+use crate::imaging::plane::{FIRST_WHOLE, Grid, block};
 use crate::system::simd::multiversion;
 use std::array;
 
@@ -11,8 +11,8 @@ pub(super) const TILE: usize = 8;
 pub(super) const PATCH_ROWS: usize = 12;
 /// As many columns, rounded up to a vector of bytes.
 pub(super) const PATCH_COLS: usize = 16;
-/// Adding this to a small whole number leaves it in the low bits, which unlike `as` vectorises.
-pub(super) const FIRST_WHOLE: f64 = (1_u64 << 52) as f64;
+/// The source is fetched this many columns of the result before it is needed.
+const LOOK_AHEAD: f64 = 64.0;
 
 /// [`TILE`] rows of the result, each padded to whole tiles.
 pub(super) struct Strip<'a> {
@@ -70,7 +70,7 @@ multiversion! {
             #[inline(always)]
             |patch| patch,
             #[inline(always)]
-            |patch, line| interpolate_line(patch, grid.cols, turn, line),
+            |patch, line| interpolate_line(patch, grid.stride, turn, line),
         );
     }
 }
@@ -92,6 +92,8 @@ pub(super) fn fill<'a, T: Number, Patch>(
     let (least_y_start, least_y_col) = (starts[far(turn.cos < 0.0)], far(turn.sin < 0.0) as f64);
     let (width, height) = (grid.cols as f64, grid.rows as f64);
     let (patch_width, patch_height) = (PATCH_COLS as f64, PATCH_ROWS as f64);
+    let ahead =
+        (LOOK_AHEAD * turn.sin) as isize * grid.stride as isize + (LOOK_AHEAD * turn.cos) as isize;
     for col in (0..turn.size.1).step_by(TILE) {
         let left = col as f64;
         let x = turn.along(least_x_start, left + least_x_col).0.floor();
@@ -100,7 +102,14 @@ pub(super) fn fill<'a, T: Number, Patch>(
             strip.values[row * strip.stride + col..][..TILE].copy_from_slice(&values);
         };
         if x >= 0.0 && y >= 0.0 && x + patch_width <= width && y + patch_height <= height {
-            let patch = load(&grid.data[low_bits(y.mul_add(width, x))..]);
+            let offset = low_bits(y.mul_add(grid.stride as f64, x));
+            for row in 0..PATCH_ROWS {
+                prefetch(
+                    grid.data,
+                    (offset + row * grid.stride).wrapping_add_signed(ahead),
+                );
+            }
+            let patch = load(&grid.data[offset..]);
             for (row, &start) in starts.iter().enumerate() {
                 put(
                     row,
@@ -126,6 +135,19 @@ pub(super) fn fill<'a, T: Number, Patch>(
             }
         }
     }
+}
+
+/// Processors do not foresee reads along a slanting line. `index` may be out of range.
+#[inline(always)]
+fn prefetch<T>(data: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is only a hint, whatever the address, and all x86-64 processors have it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(data.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (data, index);
 }
 
 #[inline(always)]
@@ -175,7 +197,7 @@ fn sample<T: Number>(grid: Grid<'_, T>, (x, y): (f64, f64)) -> f64 {
 fn element<T: Number>(grid: Grid<'_, T>, x: isize, y: isize) -> f64 {
     let (x, y) = (x as usize, y as usize);
     if x < grid.cols && y < grid.rows {
-        grid.data[y * grid.cols + x].to_f64()
+        grid.data[y * grid.stride + x].to_f64()
     } else {
         0.0
     }

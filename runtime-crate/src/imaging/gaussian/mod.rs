@@ -3,18 +3,30 @@
 //! A pass adds weighted differences from the centre to the centre. Unlike a plain weighted sum, that
 //! leaves a flat area exactly as it was, however the weights were rounded.
 
-use super::plane::{Plane, block, block_starts};
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(not(target_arch = "x86_64"))]
+mod avx512 {
+    pub(super) fn down(_: &[&[u8]], _: &[f64], _: &mut [f64]) -> usize {
+        0
+    }
+
+    pub(super) fn across(_: &[f64], _: &[f64], _: &mut [f64]) -> usize {
+        0
+    }
+}
+mod portable;
+
+use super::plane::Plane;
 use crate::rows::recipe::{Recipe, RowFiller};
 use crate::rows::ring::{Reach, Ring};
 use crate::system::alloc::Scratch;
-use crate::system::simd::multiversion;
 use crate::{Border, Lazy, Number, Result, Source};
 use ndarray::Array2;
+use portable::{Tap, pass};
 
 const SIGMAS_IN_RADIUS: f64 = 4.0;
 const LARGEST_SIGMA: f64 = 1e6;
-/// The columns whose sums are held in registers at once.
-const BLOCK: usize = 32;
 
 /// Blurs with a Gaussian of standard deviation `sigma`, cut off at four times that. The edge is
 /// repeated beyond the matrix, and a constant matrix stays exactly constant.
@@ -52,8 +64,8 @@ fn blur(plane: Plane<'_>, sigma: f64) -> Lazy<'_, f64> {
     let weights = side_weights(sigma);
     match plane {
         _ if weights.is_empty() => plane.doubles(),
-        Plane::Bytes(source) => Blur::lazy(source, &weights),
-        Plane::Doubles(source) => Blur::lazy(source, &weights),
+        Plane::Bytes(source) => Blur::lazy(source, &weights, avx512::down),
+        Plane::Doubles(source) => Blur::lazy(source, &weights, |_, _, _| 0),
     }
 }
 
@@ -76,33 +88,18 @@ fn folded(weights: &[f64], len: usize) -> Vec<f64> {
         .collect()
 }
 
-trait Tap: Number {
-    /// `before + after - 2 * centre`
-    fn excess(before: Self, centre: Self, after: Self) -> f64;
-}
-
-impl Tap for u8 {
-    #[inline(always)]
-    fn excess(before: u8, centre: u8, after: u8) -> f64 {
-        f64::from(i32::from(before) + i32::from(after) - 2 * i32::from(centre))
-    }
-}
-
-impl Tap for f64 {
-    #[inline(always)]
-    fn excess(before: f64, centre: f64, after: f64) -> f64 {
-        (before + after) - (centre + centre)
-    }
-}
+/// Does the start of a pass faster than the portable code, and gives the number of elements done.
+type FastPass<T> = fn(&[&[T]], &[f64], &mut [f64]) -> usize;
 
 struct Blur<'a, T> {
+    fast_down: FastPass<T>,
     source: Lazy<'a, T>,
     down: Vec<f64>,
     across: Vec<f64>,
 }
 
 impl<'a, T: Tap> Blur<'a, T> {
-    fn lazy(source: Lazy<'a, T>, weights: &[f64]) -> Lazy<'a, f64> {
+    fn lazy(source: Lazy<'a, T>, weights: &[f64], fast_down: FastPass<T>) -> Lazy<'a, f64> {
         let size = source.size();
         let (down, across) = (folded(weights, size.0), folded(weights, size.1));
         let effort = source
@@ -112,6 +109,7 @@ impl<'a, T: Tap> Blur<'a, T> {
             size,
             effort,
             Self {
+                fast_down,
                 source,
                 down,
                 across,
@@ -122,53 +120,30 @@ impl<'a, T: Tap> Blur<'a, T> {
 
 impl<T: Tap> Recipe<f64> for Blur<'_, T> {
     fn start(&self) -> RowFiller<'_, f64> {
-        let (cols, margin) = (self.source.size().1, self.across.len());
+        let (cols, radius) = (self.source.size().1, self.across.len());
         let reach = Reach::symmetric(self.down.len(), 0);
         let mut ring = Ring::new(&self.source, Border::Clamp, reach);
-        let lead = margin.next_multiple_of(Scratch::<f64>::LINE) - margin;
-        let mut scratch = Scratch::new(lead + margin + cols + margin);
+        let margin = radius.next_multiple_of(Scratch::<f64>::LINE);
+        let mut padded = Scratch::new(margin + cols + margin);
         Box::new(move |r, out| {
             ring.seek(r);
-            let padded = &mut scratch[lead..];
             let rows: Vec<&[T]> = (0..reach.height()).map(|k| ring.row(k)).collect();
-            pass(&rows, &self.down, &mut padded[margin..][..cols]);
-            Border::Clamp.pad(padded, margin, margin);
-            let shifts: Vec<&[f64]> = padded.windows(cols).collect();
-            pass(&shifts, &self.across, out);
+            let blurred = &mut padded[margin..][..cols];
+            let done = (self.fast_down)(&rows, &self.down, blurred);
+            pass(&rows, &self.down, done, blurred);
+            let (first, last) = (blurred[0], blurred[cols - 1]);
+            padded[..margin].fill(first);
+            padded[margin + cols..].fill(last);
+
+            let done = avx512::across(&padded, &self.across, out);
+            let shifts: Vec<&[f64]> = padded[margin - radius..][..cols + 2 * radius]
+                .windows(cols)
+                .collect();
+            pass(&shifts, &self.across, done, out);
         })
     }
 
     fn wait(&self) -> Result<()> {
         self.source.wait()
-    }
-}
-
-multiversion! {
-    /// Blends `lines`, of which the middle one is the centre.
-    fn pass[T: Tap](lines: &[&[T]], weights: &[f64], out: &mut [f64]) {
-        if out.len() < BLOCK {
-            pass_in_blocks::<T, 1>(lines, weights, out);
-        } else {
-            pass_in_blocks::<T, BLOCK>(lines, weights, out);
-        }
-    }
-}
-
-#[inline(always)]
-fn pass_in_blocks<T: Tap, const N: usize>(lines: &[&[T]], weights: &[f64], out: &mut [f64]) {
-    let (befores, rest) = lines.split_at(weights.len());
-    for start in block_starts::<N>(out.len()) {
-        let centre = block::<T, N>(rest[0], start);
-        let mut sums = [0.0; N];
-        for ((&weight, before), after) in weights.iter().zip(befores.iter().rev()).zip(&rest[1..]) {
-            let (before, after) = (block::<T, N>(before, start), block::<T, N>(after, start));
-            for i in 0..N {
-                sums[i] = weight.mul_add(T::excess(before[i], centre[i], after[i]), sums[i]);
-            }
-        }
-        for i in 0..N {
-            sums[i] += centre[i].to_f64();
-        }
-        out[start..start + N].copy_from_slice(&sums);
     }
 }
