@@ -3,3 +3,4 @@
 mod cases;
 mod docs;
 mod harness;
+mod random;

@@ -168,11 +168,8 @@ impl Generator {
             "cell" | "inner" => self.scoped(|generator| generator.loop_body(hole == "inner")),
             "file" => {
                 self.names += 1;
-                Some(format!(
-                    "\"out{}.{}\"",
-                    self.names,
-                    self.pick(&["ppm", "bmp"])?
-                ))
+                let format = self.pick(&["ppm", "bmp"])?;
+                Some(format!("\"out{}.{format}\"", self.names))
             }
             "fMI" | "fMD" | "call" => {
                 let (kind, args) = match hole {

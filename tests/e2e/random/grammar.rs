@@ -87,7 +87,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "$scalar", "string $nS = $S;", "$wS = $same + $S;", "print($S);", "$wI = noisy($I) + noisy($vI);", "$wI = ($same = $I) + $same;",
             "int matrix $nMI = $MI;", "double matrix $nMD = $MD;", "double matrix $nMD = $MD;", "image $nIMG = $IMG;", "int matrix [h,w] $nMI;",
             "$wMI = $MI;", "$wMD = $MD;", "$wIMG = $IMG;", "$wMD += $MD;", "$wMI = $same + $MI;", "multiply($wMD, $D);",
-            "convolute($wMD, $KI$border);", "soften($wMD, $D);", "$wIMG.red = $MD;", "$wMI[2, 3] = $I;", "$wMD[1:4, :] = $D;",
+            "convolute($wMD, $KI$border);", "soften($wMD, $D);", "$wIMG.red = $MD;", "image $nIMG = $IMG; $same.green = $same.red * $D; $same.red = $same.green + $same.blue;", "$wMI[2, 3] = $I;", "$wMD[1:4, :] = $D;",
             "$wMD[1:, :] = $same[:h - 1, :];", "$wMI[$same[0, 0] % 2 == 0 ? 0 : 1, 0] = $I;", "$wIMG[2:9, 3:] = $vIMG[1:8, :w - 3];",
             "$call;", "$wI = sum($MI);", "$wD = $vMD[3, 4];", "$wI = sum($wMI + bump($same));", "$wI, $wMD = pair($vMD);",
             "drawRect($wIMG, 3, 4, 20, 10);", "$show", "if ($B) { $block } else { $block }", "for (int $nI = 0; $same < 3; $same++) { $block }",
@@ -97,6 +97,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         "nest" => &[
             "for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { $cell } }",
             "for (int i = 0; i < rows($vMD); i++) { for (int j = 0; j < cols($same); j++) { $cell } }",
+            "for (int i = 0; i < $wIMG.height; i++) { for (int j = 0; j < $same.width; j++) { $same.red[i, j] = $same.blue[i, j] * $D; $same.blue[i, j] += $D; } }",
             "for (int j = 0; j <= w - 1; j++) { for (int i = 0; i < h; i++) { $cell } }",
             "for (int i = 1; i < h - 1; i++) { for (int j = 1; j < w - 1; j++) { $inner } }",
             "{ int i; int j; for (i = 1; i < h - 1; i = i + 1) { for (j = 1; j < w - 1; j = j + 1) { $inner } } }",
@@ -111,7 +112,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "print(sum($MI));", "print(sum($MD));", "print($vMD[23:25, 18:23]);", "print($vMD[:2, :3]);", "print($vMI[h - 2:, w - 3:]);", "print(max($MD));",
             "print(sum($MASK));", "print($I);", "print($D);", "print(histogram($MD)[:, 250:]);", "print(mean($vIMG.red));", "$save", "$save", "$save",
         ],
-        "save" => &["save($MD, $MD, $MI, $file);", "save($vMD, $same, $same, $file);", "save($IMG, $file);", "save($vMD, $file);"],
+        "save" => &["save($MD, $MD, $MI, $file);", "save($vMD, $same, $same, $file);", "save($IMG, $file);", "save($vIMG, $file);", "save($vMD, $file);"],
         "failure" => &[
             "print($vMI[$I, $I]);", "print(sum($MI ./ $vMI));", "print(sum($MD + transpose($MD)));",
             "for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { $wMD[i, j] = $vMD[i + 1, j - 1]; } }",

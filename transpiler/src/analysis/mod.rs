@@ -1,6 +1,7 @@
 //! Facts about the IR that passes and the emitter rely on. Nothing here changes a program.
 
 pub mod calls;
+pub mod channels;
 pub mod constants;
 pub mod effects;
 pub mod flow;
@@ -9,3 +10,4 @@ pub mod liveness;
 pub mod ranges;
 pub mod reach;
 pub mod shapes;
+pub mod streaming;

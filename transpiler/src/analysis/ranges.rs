@@ -209,6 +209,7 @@ impl Ranges {
             },
             Routine::Hcat | Routine::Vcat => of(0).join(of(1)),
             Routine::ImageFromRgb => of(0).join(of(1)).join(of(2)),
+            Routine::ImageFromChannels => (1..args.len()).map(of).fold(Range::EMPTY, Range::join),
             Routine::Histogram => Range {
                 large: false,
                 ..unknown

@@ -99,7 +99,7 @@ impl Writer<'_, '_> {
                 .map(|(at, arg)| self.argument(arg, routine.takes(at)).tokens)
                 .collect(),
         };
-        let module = deferred.then(|| quote!(lazy::));
+        let module = (deferred && !routine.joins_planes()).then(|| quote!(lazy::));
         let path = facts.path.split("::").map(ident);
         let element = expr
             .ty

@@ -113,7 +113,7 @@ fn of_function(function: &Function, recursive: bool, lints: &mut Lints) {
     note(lints, recursive && !branches, &["unconditional_recursion"]);
     let mut previous: [Option<&Stmt>; 2] = [None; 2];
     function.body.each_stmt(&mut |stmt| {
-        let swaps = matches!((previous[0].and_then(Stmt::as_binding), &stmt.kind), (Some((kept, _)), StmtKind::Assign(_, value)) if value.kind == ExprKind::Var(kept) || value.kind == ExprKind::Take(kept));
+        let swaps = matches!((previous[0].and_then(Stmt::as_binding), &stmt.kind), (Some((kept, saved)), StmtKind::Assign(_, value)) if saved.root().is_some() && value.root() == Some(kept) || matches!(saved.kind, ExprKind::Take(_)) && value.kind == ExprKind::Take(kept));
         note(lints, swaps, &["clippy::manual_swap"]);
         previous = [previous[1], Some(stmt)];
     });
@@ -123,11 +123,24 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
     let never_repeats = |body: &[Stmt]| diverges(body) && !continues(body);
     match &stmt.kind {
         StmtKind::Declare(_) => note(lints, true, &["clippy::needless_late_init"]),
-        StmtKind::Rows(_) => note(
-            lints,
-            true,
-            &["clippy::needless_range_loop", "clippy::manual_memcpy"],
-        ),
+        StmtKind::Rows(rows) => {
+            note(
+                lints,
+                true,
+                &["clippy::needless_range_loop", "clippy::manual_memcpy"],
+            );
+            // An element is read ahead of branches that may all overwrite it.
+            let is_held = |stmt: &Stmt| {
+                stmt.as_binding().is_some_and(|(var, value)| {
+                    matches!(value.kind, ExprKind::Lane(_)) && rows.body.writes(var)
+                })
+            };
+            note(
+                lints,
+                rows.body.iter().any(is_held),
+                &["unused_assignments"],
+            );
+        }
         StmtKind::If(condition, yes, no) => {
             let gives_bool = |branch: &[Stmt]| matches!(branch, [only] if only.operands().last().is_some_and(|value| matches!(value.as_const(), Some(Literal::Bool(_)))));
             note(
@@ -194,7 +207,28 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
 }
 
 fn of_expr(expr: &Expr, lints: &mut Lints) {
+    if let Some(([only], body)) = expr.as_iteration() {
+        let only_passes_it_on =
+            matches!(body.operands()[..], [argument] if argument.as_var() == Some(only.var));
+        note(
+            lints,
+            only_passes_it_on
+                && matches!(
+                    body.kind,
+                    ExprKind::Cast(_)
+                        | ExprKind::Call(..)
+                        | ExprKind::Math(Math::Pixel, _)
+                        | ExprKind::Routine(..)
+                ),
+            &["clippy::redundant_closure"],
+        );
+    }
     match &expr.kind {
+        ExprKind::Cast(operand) => note(
+            lints,
+            matches!(Constants::default().scalar(operand), Some(Literal::Float(value)) if value.is_nan()),
+            &["clippy::cast_nan_to_int"],
+        ),
         ExprKind::Const(Literal::Float(value)) => note(
             lints,
             resembles_constant(value.abs()),

@@ -217,7 +217,32 @@ fn format_items(items: Vec<TokenStream>, context: &Context) -> (String, Vec<(Str
         });
         let file = syn::parse2(item.clone())
             .unwrap_or_else(|error| panic!("generated Rust does not parse ({error}): {item}"));
-        texts.push(prettyplease::unparse(&file));
+        texts.push(join_generics(&prettyplease::unparse(&file)));
     }
     (texts.join("\n"), words)
+}
+
+/// Puts back on one line the generic arguments that the formatter breaks up before a long call.
+fn join_generics(code: &str) -> String {
+    let mut joined = String::new();
+    let mut is_open = false;
+    for line in code.lines() {
+        if is_open && line.trim_start().starts_with('>') {
+            joined.truncate(joined.trim_end_matches([',', ' ']).len());
+            joined += line.trim_start();
+            is_open = false;
+        } else {
+            joined += if is_open { line.trim_start() } else { line };
+        }
+        let opens = line.ends_with("::<") && !line.trim_start().starts_with("//");
+        is_open |= opens;
+        joined += if opens {
+            ""
+        } else if is_open {
+            " "
+        } else {
+            "\n"
+        };
+    }
+    joined
 }

@@ -335,6 +335,7 @@ impl Vars {
     pub fn name_for(&self, value: &Expr) -> String {
         match (&value.kind, value.root()) {
             (ExprKind::Channel(_, Some(name)), _) => name.clone(),
+            (ExprKind::Routine(Routine::LoadImage, _), _) => "photo".to_owned(),
             (ExprKind::Call(..) | ExprKind::Index(..), _) | (_, None) => "value".to_owned(),
             (_, Some(var)) => self[var].name.clone(),
         }

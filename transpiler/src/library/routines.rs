@@ -202,7 +202,7 @@ routines! {
     /// `(image) -> [double]`
     Grayscale = "grayscale"(AnyRows).deferrable();
     /// `(image, factor: double) -> image`
-    Saturation = "saturation"(AnyStored, Plain).deferrable();
+    Saturation = "saturation"(AnyRows, Plain).deferrable();
     /// `(image) -> image`
     Hsv = "hsv"(AnyStored);
     /// `(image) -> image`
@@ -279,6 +279,11 @@ routines! {
 }
 
 impl Routine {
+    /// Whether it makes an image of the matrices among its arguments.
+    pub fn joins_planes(self) -> bool {
+        matches!(self, Self::ImageFromRgb | Self::ImageFromChannels)
+    }
+
     /// How it takes the argument at `index`.
     pub fn takes(self, index: usize) -> Takes {
         self.facts()

@@ -49,6 +49,22 @@ fn strict_operands(expr: &mut Expr) -> Vec<&mut Expr> {
     operands
 }
 
+/// The part of `expr` that is `wanted`, if only constants and variables are evaluated before it.
+pub fn first_evaluated<'a>(
+    expr: &'a mut Expr,
+    wanted: &dyn Fn(&Expr) -> bool,
+) -> Option<&'a mut Expr> {
+    let is_settled = |operand: &Expr| operand.as_const().is_some() || operand.as_var().is_some();
+    let first = strict_operands(expr)
+        .into_iter()
+        .find(|operand| wanted(operand) || !is_settled(operand))?;
+    if wanted(first) {
+        Some(first)
+    } else {
+        first_evaluated(first, wanted)
+    }
+}
+
 fn order_operands(expr: &mut Expr, vars: &mut Vars) {
     if let ExprKind::Mut(place) = &mut expr.kind {
         return order_place(place, vars);

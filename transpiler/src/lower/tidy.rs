@@ -8,7 +8,7 @@
 use crate::analysis::flow::{diverges, returns};
 use crate::ir::edit::rewrite_body;
 use crate::ir::{
-    BinaryOp, Block, Expr, ExprKind, Function, Literal, Stmt, StmtKind, Tree, UnaryOp,
+    BinaryOp, Block, Expr, ExprKind, Function, Literal, Stmt, StmtKind, Tree, UnaryOp, VarId,
 };
 
 pub fn run(function: &mut Function) {
@@ -21,6 +21,7 @@ pub fn run(function: &mut Function) {
                     && returns(block)
                 {
                     map.body = into_value(std::mem::take(block), value.take());
+                    super::fold::literals(&mut map.body);
                 }
             }
             ExprKind::Block(block, value) => {
@@ -112,7 +113,7 @@ fn push(block: &mut Block, Stmt { kind, span }: Stmt) {
 }
 
 /// Removes the block's last statement if it binds `var`, and gives its value.
-fn take_binding(block: &mut Block, var: crate::ir::VarId) -> Option<Expr> {
+pub fn take_binding(block: &mut Block, var: VarId) -> Option<Expr> {
     let last =
         block.pop_if(|last| matches!(&last.kind, StmtKind::Let(vars, _) if vars[..] == [var]))?;
     let StmtKind::Let(_, value) = last.kind else {

@@ -11,12 +11,13 @@ use super::Context;
 use crate::analysis::effects::{Effects, disturbed, free_vars, mention_counts};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::reach::streams;
+use crate::analysis::streaming::{WHOLE, each_streamed_in, passes, streamed_operands};
 use crate::ir::edit::rewrite_body;
 use crate::ir::{Block, Expr, ExprKind, FnId, Program, Stmt, StmtKind, Tree, Type, VarId, Vars};
 use crate::library::{Routine, Takes};
 
 /// In expressions per element: the most work worth repeating for several readers.
-const MOST_REPEATED_WORK: usize = 48;
+const MOST_REPEATED_WORK: usize = 64;
 
 pub fn run(program: &mut Program, context: &mut Context) {
     let (ranges, effects) = (Ranges::new(program), context.effects(program));
@@ -68,6 +69,7 @@ impl Deferrer<'_> {
         let mut uses: HashMap<VarId, Uses> = HashMap::new();
         let mut next_disturbed: HashMap<VarId, usize> = HashMap::new();
         for (at, stmt) in block.iter_mut().enumerate().rev() {
+            let lent = lend_planes(stmt);
             if stmt
                 .operands()
                 .into_iter()
@@ -79,7 +81,7 @@ impl Deferrer<'_> {
             }
             let mut reader = Uses {
                 streamed: 0,
-                passes: 1,
+                passes: WHOLE,
                 last: at,
             };
             if let Some((var, value)) = stmt.as_binding()
@@ -88,7 +90,8 @@ impl Deferrer<'_> {
                     .filter(|own| own.streamed == self.mentions[var.0] && own.passes > 0)
                 && self.may_defer(value)
                 && borrows_only_variables(value)
-                && (own.passes == 1 || own.passes * work(value) <= MOST_REPEATED_WORK)
+                && disturbed(value).is_empty()
+                && is_worth_repeating(value, own.passes)
                 && free_vars(value).iter().all(|read| {
                     !self.stepped.contains(read)
                         && next_disturbed
@@ -104,14 +107,15 @@ impl Deferrer<'_> {
                     ),
                 );
                 self.vars[var].deferred = true;
-                defer(stmt.operands_mut()[0]);
+                defer(stmt.operands_mut()[0], self.vars);
                 reader = own;
             }
+            take_planes(stmt, &lent);
             each_streamed_in(stmt, &mut |var, passes| {
                 let own = uses.entry(var).or_default();
                 *own = Uses {
                     streamed: own.streamed + 1,
-                    passes: own.passes + passes * reader.passes,
+                    passes: own.passes + (passes * reader.passes).div_ceil(WHOLE),
                     last: own.last.max(reader.last),
                 };
             });
@@ -121,12 +125,16 @@ impl Deferrer<'_> {
 
     /// Defers the operands that their node takes row by row.
     fn nested(&mut self, expr: &mut Expr) {
-        let streamed = streamed_operands(expr);
+        let (streamed, passes) = (streamed_operands(expr), passes(expr));
         for (at, operand) in expr.operands_mut().into_iter().enumerate() {
             self.nested(operand);
-            if streamed.get(at) == Some(&true) && self.may_defer(operand) {
+            if streamed.get(at) == Some(&true)
+                && operand.root().is_none()
+                && is_worth_repeating(operand, passes)
+                && self.may_defer(operand)
+            {
                 self.context.note(operand.span, "fused an intermediate result into its reader: computed row by row, never stored");
-                defer(operand);
+                defer(operand, self.vars);
             }
         }
     }
@@ -139,7 +147,8 @@ impl Deferrer<'_> {
         match &value.kind {
             ExprKind::Map(map) => self.effects.is_total(&map.body),
             ExprKind::PerChannel(_, body) => {
-                self.has_lazy_form(body) && borrows_only_variables(body)
+                body.as_var().is_some()
+                    || (self.has_lazy_form(body) && borrows_only_variables(body))
             }
             // Its sums could overflow.
             ExprKind::Routine(Routine::Correlate | Routine::Convolute, _)
@@ -147,18 +156,73 @@ impl Deferrer<'_> {
             {
                 !self.effects.checked
             }
+            ExprKind::Routine(routine, args) if routine.joins_planes() => args
+                .iter()
+                .all(|arg| !arg.ty.is_grid() || arg.root().is_some() || self.has_lazy_form(arg)),
             ExprKind::Routine(routine, _) => routine.facts().deferrable,
+            ExprKind::Channel(image, _) => image.as_var().is_some() && !value.is_alpha(),
             _ => false,
         }
     }
 }
 
-fn defer(value: &mut Expr) {
-    if let ExprKind::PerChannel(_, body) = &mut value.kind {
-        defer(body);
+fn defer(value: &mut Expr, vars: &mut Vars) {
+    match &mut value.kind {
+        ExprKind::PerChannel(_, body) => defer(body, vars),
+        ExprKind::Routine(routine, args) if routine.joins_planes() => args
+            .iter_mut()
+            .filter(|arg| arg.ty.is_grid())
+            .for_each(|plane| defer(plane, vars)),
+        // What would have been a copy.
+        ExprKind::Var(_) | ExprKind::Channel(..) | ExprKind::Slice(..) => {
+            *value = vars.per_element(vec![value.take()], value.span, |mut element| {
+                element.remove(0)
+            })
+        }
+        _ => {}
     }
     let (ty, span) = (value.ty.clone(), value.span);
     *value = Expr::new(ExprKind::Defer(Box::new(value.take())), ty, span);
+}
+
+/// An image that is deferred reads its planes, where a stored one takes them. This makes the
+/// statement's images read them, and tells which those are.
+fn lend_planes(stmt: &mut Stmt) -> Vec<VarId> {
+    let mut lent = Vec::new();
+    each_plane(stmt, &mut |plane| {
+        if let ExprKind::Take(var) = plane.kind {
+            lent.push(var);
+            plane.kind = ExprKind::Var(var);
+        }
+    });
+    lent
+}
+
+/// Undoes [`lend_planes`] for the images that are stored after all.
+fn take_planes(stmt: &mut Stmt, lent: &[VarId]) {
+    each_plane(stmt, &mut |plane| {
+        if let Some(var) = plane.as_var().filter(|var| lent.contains(var)) {
+            plane.kind = ExprKind::Take(var);
+        }
+    });
+}
+
+fn each_plane(stmt: &mut Stmt, visit: &mut dyn FnMut(&mut Expr)) {
+    if let StmtKind::Let(
+        _,
+        Expr {
+            kind: ExprKind::Routine(routine, planes),
+            ..
+        },
+    ) = &mut stmt.kind
+        && routine.joins_planes()
+    {
+        planes.iter_mut().for_each(visit);
+    }
+}
+
+fn is_worth_repeating(value: &Expr, passes: usize) -> bool {
+    passes <= WHOLE || passes * work(value) <= MOST_REPEATED_WORK * WHOLE
 }
 
 /// A rough cost for each element. A stencil or a library filter is never worth repeating.
@@ -180,26 +244,16 @@ fn work(value: &Expr) -> usize {
                 }
         }
         ExprKind::Routine(Routine::Grayscale, args) => 12 + work(&args[0]),
+        ExprKind::PerChannel(inputs, body) => {
+            inputs
+                .iter()
+                .map(|input| work(&input.source))
+                .sum::<usize>()
+                + work(body)
+        }
         ExprKind::Defer(inner) => work(inner),
         _ if value.root().is_some() => 0,
         _ => MOST_REPEATED_WORK,
-    }
-}
-
-/// For each operand, whether the node can take it deferred.
-fn streamed_operands(expr: &Expr) -> Vec<bool> {
-    match &expr.kind {
-        ExprKind::Map(map) => map.inputs.iter().map(|input| streams(map, input)).collect(),
-        ExprKind::Routine(Routine::Median, _) => Vec::new(),
-        ExprKind::Routine(routine, args) => (0..args.len())
-            .map(|at| {
-                matches!(
-                    routine.takes(at),
-                    Takes::Rows | Takes::AnyRows | Takes::Pixels
-                )
-            })
-            .collect(),
-        _ => Vec::new(),
     }
 }
 
@@ -213,6 +267,18 @@ fn borrows_only_variables(value: &Expr) -> bool {
         ExprKind::Defer(inner) => borrows_only_variables(inner),
         _ => true,
     };
+    if let ExprKind::Routine(routine, args) = &value.kind
+        && routine.joins_planes()
+    {
+        return args.iter().all(|arg| {
+            !arg.ty.is_grid()
+                || if arg.root().is_some() {
+                    is_moved(arg)
+                } else {
+                    borrows_only_variables(arg)
+                }
+        });
+    }
     let takes_any_matrix = |at: usize| match &value.kind {
         ExprKind::Map(map) => map.inputs.get(at).is_some_and(|input| streams(map, input)),
         ExprKind::Routine(routine, _) => routine.takes(at) != Takes::Stored,
@@ -229,66 +295,4 @@ fn borrows_only_variables(value: &Expr) -> bool {
             Type::Matrix(_) if takes_any_matrix(at) => is_moved(operand),
             _ => !operand.ty.is_grid() || is_borrowed_variable(operand),
         })
-}
-
-/// Visits each mention that a deferred variable would serve, with the passes over it that it makes.
-pub fn each_streamed_in(stmt: &Stmt, visit: &mut dyn FnMut(VarId, usize)) {
-    match &stmt.kind {
-        StmtKind::Loop { .. } | StmtKind::Count(_) => return,
-        StmtKind::If(_, yes, no) => yes
-            .iter()
-            .chain(no)
-            .for_each(|stmt| each_streamed_in(stmt, visit)),
-        _ => {}
-    }
-    stmt.operands()
-        .into_iter()
-        .for_each(|operand| each_streamed(operand, visit));
-}
-
-fn each_streamed(expr: &Expr, visit: &mut dyn FnMut(VarId, usize)) {
-    match &expr.kind {
-        ExprKind::Size(_, of) => of.as_var().into_iter().for_each(|var| visit(var, 0)),
-        ExprKind::PerChannel(inputs, body) => {
-            for input in inputs {
-                let (mut streamed, mut passes) = (0, 0);
-                each_streamed(body, &mut |var, more| {
-                    (streamed, passes) = if var == input.var {
-                        (streamed + 1, passes + more)
-                    } else {
-                        (streamed, passes)
-                    }
-                });
-                input
-                    .source
-                    .as_var()
-                    .filter(|_| streamed == body.mentions(input.var))
-                    .into_iter()
-                    .for_each(|var| visit(var, passes));
-            }
-        }
-        _ => {}
-    }
-    let streamed = streamed_operands(expr);
-    let operands = expr.operands();
-    let once = expr
-        .as_iteration()
-        .map_or(operands.len(), |(inputs, _)| inputs.len());
-    // Saving computes a plane once however many channels it fills.
-    let mut saved = BTreeSet::new();
-    for (at, operand) in operands.into_iter().take(once).enumerate() {
-        match operand.root().filter(|_| {
-            streamed.get(at) == Some(&true) && operand.is_same_plane(operand) && !operand.is_alpha()
-        }) {
-            Some(var) => visit(
-                var,
-                usize::from(
-                    !matches!(expr.kind, ExprKind::Routine(Routine::Save, _))
-                        || operand.as_var().is_none()
-                        || saved.insert(var),
-                ),
-            ),
-            None => each_streamed(operand, visit),
-        }
-    }
 }

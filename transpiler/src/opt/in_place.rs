@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 
 use super::Context;
-use crate::analysis::effects::{Effects, all_writes, free_vars};
+use crate::analysis::effects::{Effects, all_writes, free_vars, mention_counts};
 use crate::analysis::liveness::{self, Live, Visitor};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::reach::reach;
@@ -17,7 +17,7 @@ use crate::ir::edit::rewrite_body;
 use crate::ir::{
     Block, Count, Expr, ExprKind, FnId, Map, Program, Stmt, StmtKind, Tree, Type, VarId, Vars,
 };
-use crate::lower::fold;
+use crate::lower::{fold, tidy};
 
 pub fn run(program: &mut Program, context: &mut Context) {
     let (ranges, effects) = (Ranges::new(program), context.effects(program));
@@ -46,6 +46,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
             is_large: &|expr| ranges.of(FnId(index), expr).large,
             unavailable,
             heirs: BTreeSet::new(),
+            mentions: mention_counts(&function.body[..], function.vars.count()),
         };
         liveness::walk(function, &mut reuse);
         rewrite_body(&mut function.body, &mut |block| {
@@ -63,6 +64,7 @@ struct Reuse<'a> {
     /// Borrowed from the caller, deferred, or read by something deferred.
     unavailable: BTreeSet<VarId>,
     heirs: BTreeSet<VarId>,
+    mentions: Vec<usize>,
 }
 
 impl Visitor for Reuse<'_> {
@@ -94,6 +96,18 @@ impl Reuse<'_> {
 
 fn rewrite(mut stmt: Stmt, block: &mut Block, reuse: &Reuse, vars: &Vars, context: &mut Context) {
     let span = stmt.span;
+    // Lowering computes a channel's new value apart, since it reads the image that it goes into.
+    if let StmtKind::Assign(place, stored) = &mut stmt.kind
+        && let Some((var, value)) = block.last().and_then(Stmt::as_binding)
+        && stored.as_var() == Some(var)
+        && reuse.mentions[var.0] == 1
+        && reuse
+            .overwritable(value)
+            .is_some_and(|old| old.is_same_plane(place))
+        && let Some(value) = tidy::take_binding(block, var)
+    {
+        *stored = value;
+    }
     let value = match &mut stmt.kind {
         StmtKind::Assign(place, value)
             if reuse
@@ -107,8 +121,13 @@ fn rewrite(mut stmt: Stmt, block: &mut Block, reuse: &Reuse, vars: &Vars, contex
                 value.operands_mut().swap_remove(0),
                 vars.read(bound[0], span),
             );
+            let old_var = old.as_var().filter(|&old| reuse.mentions[old.0] == 1);
             let taken = old.as_var().map_or(old.kind, ExprKind::Take);
-            block.push(Stmt::bind(bound[0], Expr::new(taken, old.ty, span)));
+            let just_bound = old_var.and_then(|old| tidy::take_binding(block, old));
+            block.push(Stmt::bind(
+                bound[0],
+                just_bound.unwrap_or(Expr::new(taken, old.ty, span)),
+            ));
             value
         }
         StmtKind::Count(count) => {

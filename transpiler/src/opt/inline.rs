@@ -10,9 +10,9 @@ use std::collections::HashMap;
 
 use super::Context;
 use crate::analysis::calls::Calls;
-use crate::analysis::effects::all_writes;
+use crate::analysis::effects::{all_writes, outer_writes};
 use crate::analysis::flow::returns;
-use crate::ir::edit::{rename, rewrite_body};
+use crate::ir::edit::{rename, rewrite_body, substitute};
 use crate::ir::{Block, Expr, ExprKind, Function, Program, Stmt, StmtKind, Tree, Type, Vars};
 use crate::lower;
 
@@ -41,7 +41,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
             if expr.ty != Type::Unit
                 && let Some((block, Some(value))) = expand(expr)
             {
-                *expr = value.after(block);
+                *expr = nest_last_binding(block, value);
             }
         });
         rewrite_body(&mut caller.body, &mut |block| {
@@ -62,6 +62,21 @@ pub fn run(program: &mut Program, context: &mut Context) {
         });
         program.functions[id.0] = caller;
     }
+}
+
+/// `{ let m = x; f(m) }` as `f(x)`, which can be fused wherever it stands.
+fn nest_last_binding(mut block: Block, mut value: Expr) -> Expr {
+    if let Some((var, _)) = block.last().and_then(Stmt::as_binding)
+        && block.len() == 1
+        && value.mentions(var) == 1
+        && outer_writes(&value).is_empty()
+        && let Some(read) =
+            lower::sequence::first_evaluated(&mut value, &|expr| expr.as_var() == Some(var))
+        && let Some(argument) = lower::tidy::take_binding(&mut block, var)
+    {
+        *read = argument;
+    }
+    value.after(block)
 }
 
 /// It writes nothing, except by lending a whole variable.
@@ -114,7 +129,12 @@ pub fn expansion(callee: &Function, args: Vec<Expr>, vars: &mut Vars) -> (Block,
         .filter_map(Expr::root)
         .collect();
     let mut block = Vec::new();
+    let mut body = callee.body.clone();
     for (param, arg) in callee.params.iter().zip(args) {
+        if arg.as_const().is_some() && !body.writes(param.var) {
+            substitute(&mut body[..], param.var, &arg);
+            continue;
+        }
         let same = match arg.kind {
             ExprKind::Mut(_) => arg.root(),
             _ => arg
@@ -128,7 +148,7 @@ pub fn expansion(callee: &Function, args: Vec<Expr>, vars: &mut Vars) -> (Block,
         });
         renames.insert(param.var, var);
     }
-    let mut body = callee.body.clone();
+    lower::fold::literals(&mut body[..]);
     rename(&mut body, &renames);
     let result = body
         .pop_if(|last| matches!(last.kind, StmtKind::Return(_)))

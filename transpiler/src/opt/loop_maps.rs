@@ -7,6 +7,7 @@
 
 use super::Context;
 use super::nest::{Nest, is_nest};
+use crate::analysis::channels::RgbImages;
 use crate::analysis::effects::{Effects, mention_counts, outer_writes};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::shapes::{Dim, Shapes};
@@ -29,14 +30,22 @@ pub fn run(program: &mut Program, context: &mut Context) {
         }
         let shapes = Shapes::of(&program.functions[index], program);
         let function = &mut program.functions[index];
+        let images = RgbImages::of(function);
         let mut changed = false;
         rewrite_body(&mut function.body, &mut |block| {
             for stmt in std::mem::take(block) {
                 let is_large = |matrix: &Expr| ranges.of(FnId(index), matrix).large;
                 let nest = Nest::of(&stmt, &function.vars, &effects).ok();
-                match nest
-                    .and_then(|nest| as_maps(nest, &shapes, &effects, &mut function.vars, is_large))
-                {
+                match nest.and_then(|nest| {
+                    as_maps(
+                        nest,
+                        &shapes,
+                        &images,
+                        &effects,
+                        &mut function.vars,
+                        is_large,
+                    )
+                }) {
                     Some(maps) => {
                         context.note(stmt.span, "the loops became one per-element pass: vectorised and parallel, with no bounds checks");
                         changed = true;
@@ -58,6 +67,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
 fn as_maps(
     mut nest: Nest,
     shapes: &Shapes,
+    images: &RgbImages,
     effects: &Effects,
     vars: &mut Vars,
     is_large: impl Fn(&Expr) -> bool,
@@ -79,7 +89,8 @@ fn as_maps(
     body.each_binding(&mut |var| local.push(var));
     body.rewrite_exprs(&mut |expr| {
         if let Some((matrix, [0, 0])) = nest.access(expr)
-            && matrix.as_var().is_some_and(|var| !local.contains(&var))
+            && (matrix.as_var().is_some() || images.channel(matrix).is_some())
+            && matrix.root().is_some_and(|var| !local.contains(&var))
             && shapes.shape(matrix) == Some(shape)
         {
             let known = cells

@@ -2,6 +2,7 @@
 //!
 //! Each pass has a file, which opens with an example of what it does.
 
+mod copies;
 mod defer;
 mod drops;
 mod fuse;
@@ -13,6 +14,7 @@ mod loop_maps;
 mod narrow;
 mod nest;
 mod pixels;
+mod planes;
 mod rows;
 mod shrink;
 mod specialise;
@@ -30,9 +32,13 @@ type Pass = fn(&mut Program, &mut Context);
 const PASSES: &[(&str, Pass)] = &[
     // Bring the work on each matrix together, in the form of maps.
     ("inline", inline::run),
+    ("name loads", stream::name_loads),
+    ("copies", copies::run),
     ("specialise", specialise::run),
     ("unroll", unroll::run),
     ("loop maps", loop_maps::run),
+    ("planes", planes::run),
+    ("copies", copies::run),
     ("kernels", kernels::run),
     ("fuse", fuse::run),
     // Choose the types that hold the numbers.

@@ -10,7 +10,8 @@ use crate::analysis::effects::{all_writes, mention_counts};
 use crate::analysis::ranges::Ranges;
 use crate::ir::edit::{rewrite_body, rewrite_results};
 use crate::ir::{
-    Expr, ExprKind, FnId, Function, Math, Program, Scalar, Stmt, StmtKind, Tree, Type, Vars,
+    Expr, ExprKind, FnId, Function, Literal, Math, Program, Scalar, Stmt, StmtKind, Tree, Type,
+    Vars,
 };
 use crate::library::{Routine, Takes};
 
@@ -67,6 +68,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
                     .large;
                 let is_rounded = match value.kind {
                     ExprKind::Call(callee, _) => saved_results[callee.0],
+                    ExprKind::Routine(routine, _) if routine.joins_planes() => false,
                     // Saving rounds its rows as they come, unless they have to be stored.
                     _ => {
                         value.ty.is_grid()
@@ -92,13 +94,8 @@ pub fn run(program: &mut Program, context: &mut Context) {
 /// Saving converts other channels to red, green and blue before it rounds them.
 fn images_are_rgb(program: &Program) -> bool {
     let makes_others = |expr: &Expr| {
-        matches!(
-            expr.kind,
-            ExprKind::Routine(
-                Routine::Hsv | Routine::SelectChannels | Routine::ImageFromChannels,
-                _
-            )
-        )
+        matches!(expr.kind, ExprKind::Routine(Routine::Hsv, _))
+            || matches!(expr.as_const(), Some(Literal::Names(names)) if names.iter().any(|name| name == "hue"))
     };
     let takes_images = |function: &Function| {
         function.public
@@ -190,6 +187,10 @@ fn round(value: &mut Expr, vars: &mut Vars) {
     match &mut value.kind {
         ExprKind::Map(map) => rewrite_results(&mut map.body, &mut |number| pixel(number)),
         ExprKind::PerChannel(_, body) => round(body, vars),
+        ExprKind::Routine(routine, args) if routine.joins_planes() => args
+            .iter_mut()
+            .filter(|arg| arg.ty.is_grid())
+            .for_each(|plane| round(plane, vars)),
         _ => {
             *value = vars.per_element(vec![value.take()], span, |mut number| {
                 pixel(number.remove(0))

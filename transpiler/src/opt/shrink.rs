@@ -44,6 +44,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
             if let ExprKind::Map(map) = &mut expr.kind {
                 widen_rows_once(map, &mut function.vars);
             }
+            skip_identity(expr);
         });
         lower::simplify(function, &effects);
     }
@@ -306,6 +307,13 @@ fn exact_operands(expr: &Expr) -> Vec<&Expr> {
         }
         ExprKind::Select(_, yes, no) => vec![yes, no],
         _ => Vec::new(),
+    }
+}
+
+/// A conversion between two types that are now stored alike does nothing.
+fn skip_identity(expr: &mut Expr) {
+    if matches!(expr.as_iteration(), Some(([only], body)) if body.as_var() == Some(only.var)) {
+        *expr = expr.operands_mut()[0].take();
     }
 }
 

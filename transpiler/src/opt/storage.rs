@@ -20,10 +20,21 @@ pub fn choose(range: Range, declared: Scalar) -> Scalar {
 
 /// Whether the routine only moves elements about, and so works on any type.
 pub fn only_rearranges(routine: Routine) -> bool {
-    use Routine::{Copy, Flip, FlipImage, Hcat, ImageFromRgb, Median, Reshape, Transpose, Vcat};
+    use Routine::{
+        Copy, Flip, FlipImage, Hcat, ImageFromChannels, ImageFromRgb, Median, Reshape, Transpose,
+        Vcat,
+    };
     matches!(
         routine,
-        Copy | Transpose | Reshape | Flip | FlipImage | Median | Hcat | Vcat | ImageFromRgb
+        Copy | Transpose
+            | Reshape
+            | Flip
+            | FlipImage
+            | Median
+            | Hcat
+            | Vcat
+            | ImageFromRgb
+            | ImageFromChannels
     )
 }
 

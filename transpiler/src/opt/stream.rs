@@ -8,11 +8,32 @@
 use std::collections::BTreeSet;
 
 use super::Context;
-use super::defer::each_streamed_in;
-use crate::analysis::effects::{Effects, mention_counts};
-use crate::ir::edit::rewrite_body;
+use crate::analysis::effects::{Effects, all_writes, mention_counts};
+use crate::analysis::streaming::each_streamed_in;
+use crate::ir::edit::{hoist, rewrite_body};
 use crate::ir::{Expr, ExprKind, Program, Scalar, Stmt, StmtKind, Tree, VarId};
 use crate::library::Routine;
+use crate::lower::sequence::first_evaluated;
+
+/// Gives a variable to an image that a statement loads before it does anything else, so that
+/// what reads it can be deferred.
+pub fn name_loads(program: &mut Program, _: &mut Context) {
+    for function in &mut program.functions {
+        rewrite_body(&mut function.body, &mut |block| {
+            for mut stmt in std::mem::take(block) {
+                let is_load =
+                    |expr: &Expr| matches!(expr.kind, ExprKind::Routine(Routine::LoadImage, _));
+                if let StmtKind::Let(_, value) | StmtKind::Eval(value) = &mut stmt.kind
+                    && let Some(load) =
+                        first_evaluated(value, &is_load).filter(|load| all_writes(*load).is_empty())
+                {
+                    hoist(load, &mut function.vars, block);
+                }
+                block.push(stmt);
+            }
+        });
+    }
+}
 
 pub fn run(program: &mut Program, context: &mut Context) {
     let effects = context.effects(program);

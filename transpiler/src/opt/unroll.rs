@@ -6,10 +6,10 @@
 
 use super::Context;
 use crate::analysis::constants::Constants;
-use crate::analysis::effects::all_writes;
+use crate::analysis::effects::{all_writes, mention_counts};
 use crate::analysis::flow::{breaks, continues};
 use crate::analysis::ranges::Ranges;
-use crate::ir::edit::{duplicate, substitute};
+use crate::ir::edit::{duplicate, rewrite_body, substitute};
 use crate::ir::{
     Block, Count, Expr, ExprKind, FnId, Function, Program, Stmt, StmtKind, Tree, Type, UnaryOp,
     Vars,
@@ -40,6 +40,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
         unroller.block(&mut function.body, 0);
         if unroller.changed {
             lower::simplify(function, &effects);
+            join_sums(function);
         }
     }
 }
@@ -155,7 +156,7 @@ impl Unroller<'_> {
             );
             self.known.learn_bindings(&round);
             fold::everything(&mut round[..], &self.known);
-            crate::ir::edit::rewrite_body(&mut round, &mut tidy::straighten);
+            rewrite_body(&mut round, &mut tidy::straighten);
             self.block(&mut round, PER_ELEMENT);
             rounds.extend(without_continue(round)?.into_iter().map(as_choice));
             if rounds.weight() > LARGEST_RESULT {
@@ -164,6 +165,31 @@ impl Unroller<'_> {
         }
         Some(rounds)
     }
+}
+
+/// `let n = a; let n = n + b;` as `let n = a + b;`, which is how one would write it.
+fn join_sums(function: &mut Function) {
+    let mentions = mention_counts(&function.body[..], function.vars.count());
+    rewrite_body(&mut function.body, &mut |block| {
+        for mut stmt in std::mem::take(block) {
+            if let StmtKind::Let(
+                bound,
+                Expr {
+                    kind: ExprKind::Binary(_, left, _),
+                    ..
+                },
+            ) = &mut stmt.kind
+                && let Some(sum) = left.as_var().filter(|&sum| {
+                    mentions[sum.0] == 1 && function.vars[sum] == function.vars[bound[0]]
+                })
+                && let Some(so_far) = tidy::take_binding(block, sum)
+            {
+                **left = so_far;
+            }
+            block.push(stmt);
+        }
+    });
+    fold::literals(&mut function.body[..]);
 }
 
 /// One round, with `if (c) { continue; } rest` as `if (!c) { rest }`.

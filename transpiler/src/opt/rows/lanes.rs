@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::analysis::effects::outer_writes;
 use crate::analysis::flow::continues;
 use crate::ir::edit::hoist;
-use crate::ir::{BinaryOp, Block, Expr, ExprKind, Stmt, StmtKind, Tree, Type, VarId, Vars};
+use crate::ir::{BinaryOp, Block, Expr, ExprKind, Scalar, Stmt, StmtKind, Tree, Type, VarId, Vars};
 use crate::opt::nest::{Nest, Obstacle};
 
 /// The runtime writes at most this many matrices at once.
@@ -86,11 +86,47 @@ pub fn extract(nest: &mut Nest, vars: &mut Vars, before: &mut Block) -> Result<L
     if lanes.targets.len() > MOST_TARGETS || lanes.targets.iter().any(mixes_channels) {
         return Err("it writes too many matrices".into());
     }
+    lanes.hold_narrow_elements(&mut body, vars);
     (nest.prologue, nest.body) = (prologue, body);
     Ok(lanes)
 }
 
 impl Lanes {
+    /// AVX2 cannot load or store bytes under a condition, so a body that branches reads them all
+    /// first and writes them all last.
+    fn hold_narrow_elements(&self, body: &mut Block, vars: &mut Vars) {
+        let branches = body.any_stmt(|stmt| matches!(stmt.kind, StmtKind::If(..)))
+            || body.any_expr(is_conditional);
+        if !branches || continues(body) {
+            return;
+        }
+        let runs = self.runs.iter().map(|(run, matrix, _)| (run, matrix));
+        for (&run, matrix) in self
+            .targets
+            .iter()
+            .map(|(run, matrix)| (run, matrix))
+            .chain(runs)
+        {
+            let ends_in_its_only_use = body.mentions(run) == 1 && body.last().is_some_and(|last| matches!(&last.kind, StmtKind::Assign(place, _) if place.root() == Some(run)));
+            if !matches!(matrix.element(), Scalar::Bool | Scalar::U8 | Scalar::I16)
+                || ends_in_its_only_use
+            {
+                continue;
+            }
+            let lane = Expr::new(ExprKind::Lane(run), vars[run].ty.clone(), matrix.span);
+            let held = vars.add(format!("{}_now", vars[run].name), lane.ty.clone());
+            body.rewrite_exprs(&mut |expr| {
+                if expr.kind == lane.kind {
+                    expr.kind = ExprKind::Var(held);
+                }
+            });
+            if body.writes(held) {
+                body.push(Stmt::assign(lane.clone(), vars.read(held, lane.span)));
+            }
+            body.insert(0, Stmt::bind(held, lane));
+        }
+    }
+
     fn run(&mut self, matrix: &Expr, offset: Offset, is_target: bool, vars: &mut Vars) -> VarId {
         let targets = self
             .targets
@@ -141,18 +177,19 @@ impl Lanes {
     }
 }
 
+/// Whether only its first operand is sure to be evaluated.
+fn is_conditional(expr: &Expr) -> bool {
+    matches!(
+        expr.kind,
+        ExprKind::Select(..) | ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)
+    )
+}
+
 /// Visits the expressions that every iteration evaluates.
 fn each_certain(body: &[Stmt], visit: &mut dyn FnMut(&Expr)) {
     fn in_expr(expr: &Expr, visit: &mut dyn FnMut(&Expr)) {
         visit(expr);
-        let certain = if matches!(
-            expr.kind,
-            ExprKind::Select(..) | ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)
-        ) {
-            1
-        } else {
-            usize::MAX
-        };
+        let certain = if is_conditional(expr) { 1 } else { usize::MAX };
         expr.operands()
             .into_iter()
             .take(certain)
