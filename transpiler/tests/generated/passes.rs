@@ -1,0 +1,247 @@
+//! Each pass fires where it should, and not where it must not.
+
+use vsc2rs::internal::compile::{Form, Options};
+
+use crate::generate;
+
+/// The optimiser's notes and the Rust, for statements that follow the loading of a photo.
+fn explained(statements: &str, checked: bool) -> String {
+    let text =
+        format!("double matrix r, g, b = load(\"in.png\");\nint h, w = dim(r);\n{statements}");
+    generate(
+        &text,
+        &Options {
+            explain: true,
+            form: Form::Executable,
+            checked,
+            ..Options::default()
+        },
+    )
+}
+
+#[track_caller]
+fn fires(statements: &str, sign: &str) {
+    let code = explained(statements, false);
+    assert!(code.contains(sign), "no `{sign}` in\n{code}");
+}
+
+#[track_caller]
+fn holds_back(statements: &str, sign: &str) {
+    let code = explained(statements, false);
+    assert!(!code.contains(sign), "`{sign}` in\n{code}");
+}
+
+const SHOW: &str = "print(m[1, 1]);";
+
+#[test]
+fn whole_numbers_are_stored_narrow() {
+    fires("print(r[0, 0]);", "narrowed `r` to u8");
+    fires(
+        &format!("double matrix m = r - g; {SHOW}"),
+        "narrowed `m` to i16",
+    );
+    fires(
+        &format!("double matrix m = r .* g; {SHOW}"),
+        "narrowed `m` to i32",
+    );
+    fires(
+        &format!(
+            "func f(double matrix a) -> double matrix {{ if (rows(a) > 1) {{ return a; }} return a + 1.0; }} double matrix m = f(r); {SHOW}"
+        ),
+        "ArrayRef2<u8>) -> Array2<i16>",
+    );
+}
+
+#[test]
+fn fractions_minus_zero_and_growing_values_stay_doubles() {
+    holds_back(
+        &format!("double matrix m = r * 0.5; {SHOW}"),
+        "narrowed `m`",
+    );
+    holds_back(&format!("double matrix m = -r; {SHOW}"), "narrowed `m`");
+    holds_back(
+        &format!("double matrix m = r; for (int i = 0; i < h; i++) {{ m = m * 2.0; }} {SHOW}"),
+        "narrowed `m`",
+    );
+}
+
+#[test]
+fn a_public_signature_stays_as_written() {
+    let text = "func first(double matrix m) -> double { return m[0, 0]; }\ndouble matrix r, g, b = load(\"in.png\"); print(first(r));";
+    let code = generate(text, &Options::default());
+    assert!(
+        code.contains("pub fn first(m: &ArrayRef2<f64>) -> f64")
+            && code.contains("(m: &ArrayRef2<u8>) -> f64"),
+        "{code}"
+    );
+}
+
+#[test]
+fn only_what_is_just_saved_is_rounded_early() {
+    fires(
+        "double matrix m = r * 0.3; save(m, \"out.png\");",
+        "straight to bytes",
+    );
+    holds_back(
+        &format!("double matrix m = r * 0.3; save(m, \"out.png\"); {SHOW}"),
+        "straight to bytes",
+    );
+    holds_back(
+        "save(hsv(image(r, g, b)) * 1.5, \"out.png\");",
+        "straight to bytes",
+    );
+}
+
+#[test]
+fn producers_fuse_into_maps_stencils_and_reductions() {
+    fires(
+        &format!("double matrix t = r * 0.3 + g; double matrix m = t + b; {SHOW}"),
+        "fused `t` into its reader, in one pass",
+    );
+    fires(
+        &format!("double matrix t = correlate(r, [1, 2]); double matrix m = t * 0.3; {SHOW}"),
+        "fused `t` into its reader, in one pass",
+    );
+    fires(
+        &format!("double matrix t = r * 0.3; double matrix m = correlate(t, [1; 2]); {SHOW}"),
+        "fused `t` into its readers: computed row by row",
+    );
+    fires(
+        "double matrix t = r * 0.3; print(sum(t));",
+        "fused `t` into its readers: computed row by row",
+    );
+}
+
+#[test]
+fn nothing_fuses_past_a_write_or_out_of_a_failure() {
+    holds_back(
+        "double matrix t = r * 0.3; r[0, 0] = 1.0; print(sum(t + r));",
+        "fused `t`",
+    );
+    holds_back(
+        "int matrix t = (int matrix) r ./ (int matrix) g; print(1); print(sum(t + 1));",
+        "fused `t`",
+    );
+    holds_back(
+        "double matrix t = gaussian(r, 2.0); print(sum(t)); print(max(t));",
+        "fused `t`",
+    );
+}
+
+#[test]
+fn constant_kernels_lose_their_zeros_and_separate_only_where_exact() {
+    let binomial =
+        "[1, 4, 6, 4, 1; 4, 16, 24, 16, 4; 6, 24, 36, 24, 6; 4, 16, 24, 16, 4; 1, 4, 6, 4, 1]";
+    fires(
+        "print(sum(correlate(r, [0, 3, 0; 0, 0, 0; 0, 0, 0])));",
+        "r.at(-1, 0)",
+    );
+    holds_back(
+        "print(sum(correlate(r, [0, 3, 0; 0, 0, 0; 0, 0, 0])));",
+        "r.at(1, 0)",
+    );
+    fires(
+        &format!("double matrix k = {binomial}; print(sum(correlate(r, k / 256.0)));"),
+        "separated",
+    );
+    holds_back(
+        &format!("double matrix k = {binomial}; print(sum(correlate(r, k / 255.0)));"),
+        "separated",
+    );
+    holds_back(
+        &format!("print(sum(correlate(r * 0.3, {binomial})));"),
+        "separated",
+    );
+    holds_back("print(sum(correlate(r, [h, 1])));", "constant kernel");
+}
+
+#[test]
+fn buffers_are_reused_once_dead() {
+    let blur = "stencil blur(double matrix m) -> double { return (m[0, -1] + m[1, 0]) * 0.5; } double matrix m = r * 0.1;";
+    fires(
+        &format!("{blur} for (int i = 0; i < 9; i++) {{ blur(m); }} {SHOW}"),
+        "several steps in each sweep",
+    );
+    holds_back(
+        &format!("{blur} for (int i = 0; i < 9; i++) {{ blur(m); {SHOW} }}"),
+        "several steps in each sweep",
+    );
+    fires(
+        &format!("{blur} {SHOW} m = m * 0.3; {SHOW}"),
+        "updated in place",
+    );
+    holds_back(
+        &format!("{blur} double matrix n = m * 0.3; print(n[0, 0]); {SHOW}"),
+        "updated in place",
+    );
+    fires(
+        &format!("{blur} double matrix n = m * m; print(n * n);"),
+        "drop(m)",
+    );
+}
+
+fn nest(from: usize, body: &str) -> String {
+    format!(
+        "double matrix [h,w] m; int n = 0; double s = 0.0;\nfor (int i = {from}; i < h; i++) {{ for (int j = {from}; j < w; j++) {{ {body} }} }}\n{SHOW} print(n); print(s);"
+    )
+}
+
+#[test]
+fn independent_loops_run_in_parallel() {
+    fires(
+        &nest(0, "m[i, j] = r[i, j] * 0.3;"),
+        "became one per-element pass",
+    );
+    fires(
+        &nest(1, "m[i, j] = r[i - 1, j] - r[i, j - 1];"),
+        "parallelised the loops",
+    );
+    fires(
+        &nest(0, "if (r[i, j] > 9.0) { n++; }"),
+        "parallelised the loops",
+    );
+    fires(
+        &nest(
+            0,
+            "double x = r[i, j]; while (x < 999.0) { x = x * 1.5 + 1.0; } m[i, j] = x;",
+        ),
+        "lockstep",
+    );
+}
+
+#[test]
+fn dependent_loops_stay_serial_and_say_why() {
+    fires(
+        &nest(1, "m[i, j] = m[i - 1, j] + r[i, j];"),
+        "not parallelised: `m` is written, and is used elsewhere",
+    );
+    fires(
+        &nest(0, "s += r[i, j] * 0.1;"),
+        "not parallelised: `s` is carried",
+    );
+    fires(
+        &nest(0, "m[i, j] = 1.0; print(j);"),
+        "not parallelised: it prints",
+    );
+    fires(
+        &nest(0, "if (r[i, j] > 9.0) { break; } m[i, j] = 1.0;"),
+        "not parallelised: it may stop early",
+    );
+    assert!(!explained(&nest(0, "n += (int) r[i, j];"), true).contains("for_rows"));
+}
+
+#[test]
+fn a_photo_streams_only_if_nothing_shows_before_it_is_known_good() {
+    fires(
+        "save(r * 0.3, g, b, \"out.png\");",
+        "decoded in the background",
+    );
+    holds_back(
+        "print(1); save(r * 0.3, g, b, \"out.png\");",
+        "decoded in the background",
+    );
+    holds_back(
+        "print(save(r * 0.3, g, b, \"out.png\"));",
+        "decoded in the background",
+    );
+}
