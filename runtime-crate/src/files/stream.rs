@@ -6,7 +6,8 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Release};
-use std::sync::{Mutex, OnceLock, PoisonError, TryLockError};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::buffer;
 use super::fault::Fault;
@@ -15,8 +16,8 @@ use crate::system::parallel::SharedPointer;
 /// Decodes the next strip.
 pub(super) type Producer = Box<dyn FnMut(&mut [u8]) -> Result<(), Fault> + Send>;
 
-/// How often a reader looks again before it sleeps: a strip takes less time than waking up does.
-const LOOKS: usize = 2000;
+/// How long a reader spins before it sleeps: enough for the band above its own to be decoded.
+const PATIENCE: Duration = Duration::from_millis(1);
 
 /// Strips of equal length, decoded in order on demand.
 pub(super) struct Stream {
@@ -27,8 +28,10 @@ pub(super) struct Stream {
     strips: usize,
     /// Strips before this one are written, and never change again.
     ready: AtomicUsize,
-    /// Dropped after the last strip, and the file's bytes with it.
+    /// Taken out by the thread that decodes. Dropped after the last strip, with the file's bytes.
     producer: Mutex<Option<Producer>>,
+    /// Signalled after each strip or fault. Both are recorded under the lock.
+    progress: Condvar,
     fault: OnceLock<Fault>,
 }
 
@@ -37,7 +40,6 @@ unsafe impl Send for Stream {}
 
 impl Stream {
     pub fn new(strips: usize, strip_len: usize, producer: Producer) -> Result<Self, Fault> {
-        assert!(strips > 0);
         let memory = buffer::reserved(strips.saturating_mul(strip_len))?;
         Ok(Self::over(memory, strips, strip_len, Some(producer)))
     }
@@ -61,6 +63,7 @@ impl Stream {
             strips,
             ready: AtomicUsize::new(if producer.is_some() { 0 } else { strips }),
             producer: Mutex::new(producer),
+            progress: Condvar::new(),
             fault: OnceLock::new(),
         }
     }
@@ -68,44 +71,58 @@ impl Stream {
     /// The first `count` strips, or why they cannot be had.
     pub fn first(&self, count: usize) -> Result<&[u8], &Fault> {
         assert!(count <= self.strips);
-        let mut looks = 0;
+        let mut first_wait = None;
         while self.ready.load(Acquire) < count {
-            if let Some(fault) = self.fault() {
+            let mut slot = self.lock();
+            let ready = self.ready.load(Acquire);
+            if ready >= count {
+                break;
+            } else if let Some(fault) = self.fault() {
                 return Err(fault);
+            } else if let Some(producer) = slot.take() {
+                drop(slot);
+                self.advance(producer, ready);
+                continue;
             }
-            looks += 1;
-            let mut producer = match self.producer.try_lock() {
-                Err(TryLockError::WouldBlock) if looks < LOOKS => {
-                    std::thread::yield_now();
-                    continue;
-                }
-                Ok(producer) => producer,
-                Err(_) => self.producer.lock().unwrap_or_else(PoisonError::into_inner),
-            };
-            self.advance(&mut producer);
+            let since = *first_wait.get_or_insert_with(Instant::now);
+            if since.elapsed() >= PATIENCE {
+                drop(self.progress.wait(slot));
+                continue;
+            }
+            drop(slot);
+            while self.ready.load(Acquire) == ready && since.elapsed() < PATIENCE {
+                std::hint::spin_loop();
+            }
         }
         // SAFETY: these strips are written and never change; `Acquire` above made them visible.
         Ok(unsafe { std::slice::from_raw_parts(self.start.get(), count * self.strip_len) })
     }
 
-    /// Decodes one more strip. `producer` is the contents of the lock.
-    fn advance(&self, producer: &mut Option<Producer>) {
-        let Some(produce) = producer else { return };
-        let next = self.ready.load(Acquire);
-        // SAFETY: a producer is left only while `next < strips`, so the strip lies in `_memory`.
-        // No reader sees it before `ready` passes it, and the lock keeps other writers out.
+    fn lock(&self) -> MutexGuard<'_, Option<Producer>> {
+        self.producer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Decodes strip `next`, the first that is not ready, and puts the producer back.
+    fn advance(&self, mut produce: Producer, next: usize) {
+        assert!(next < self.strips);
+        // SAFETY: the strip lies in `_memory`. No reader sees it before `ready` passes it, and
+        // only the holder of the producer writes.
         let strip = unsafe {
             let strip = self.start.get().add(next * self.strip_len);
             strip.write_bytes(0, self.strip_len);
             std::slice::from_raw_parts_mut(strip, self.strip_len)
         };
-        match guarded(|| produce(strip)) {
+        let result = guarded(|| produce(strip));
+        let mut slot = self.lock();
+        match result {
             Ok(()) => self.ready.store(next + 1, Release),
             Err(fault) => drop(self.fault.set(fault)),
         }
-        if next + 1 >= self.strips || self.fault().is_some() {
-            *producer = None;
+        if next + 1 < self.strips && self.fault().is_none() {
+            *slot = Some(produce);
         }
+        drop(slot);
+        self.progress.notify_all();
     }
 
     /// Decodes all that is left.

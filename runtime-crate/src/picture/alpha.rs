@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ndarray::{Array2, ArrayRef2};
 
 use super::Image;
-use crate::rows::convert::{pixels, widen};
+use crate::rows::convert::widen;
 use crate::span::Bounds;
 use crate::{Lazy, Matrix, Source};
 
@@ -27,10 +27,11 @@ impl Alpha {
     }
 
     /// The values as they would be saved.
+    #[cfg(feature = "codecs")]
     pub(crate) fn bytes(&self) -> Lazy<'_, u8> {
         match self {
-            Self::Bytes(alpha) => pixels(&**alpha),
-            Self::Doubles(alpha) => pixels(&**alpha),
+            Self::Bytes(alpha) => crate::rows::convert::pixels(&**alpha),
+            Self::Doubles(alpha) => crate::rows::convert::pixels(&**alpha),
         }
     }
 
