@@ -236,11 +236,21 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn check_instance(&mut self, id: FnId) {
-        let instance = &mut self.instances[id.0];
-        if instance.state != State::Waiting {
+        if self.instances[id.0].state != State::Waiting {
             return;
         }
-        instance.state = State::Running;
+        self.instances[id.0].state = State::Running;
+        // The round is spoilt either way, but a second look finds what it calls with the new types.
+        // Without it, each link in a chain of calls would take a round.
+        if self.check_body(id) {
+            self.check_body(id);
+        }
+        self.instances[id.0].state = State::Done;
+    }
+
+    /// Whether the type of one of its variables changed.
+    fn check_body(&mut self, id: FnId) -> bool {
+        let instance = &self.instances[id.0];
         let function = self.survey.functions[instance.source];
         let frame = Frame::new(
             Some(id),
@@ -269,8 +279,9 @@ impl<'a> Checker<'a> {
             public: true,
             ..ir::Function::default()
         };
+        let retyped = self.frame.retyped;
         self.instances[id.0].body = std::mem::replace(&mut self.frame, outer).into_body(header);
-        self.instances[id.0].state = State::Done;
+        retyped
     }
 
     /// The first instance has the function's name, and later ones add their types to it.

@@ -176,6 +176,7 @@ impl<'a> Checker<'a> {
     /// Lets the rest of a spoilt round learn from a variable's new type.
     fn retype(&mut self, var: VarId, ty: Ty) {
         self.progress.stale = true;
+        self.frame.retyped = true;
         self.frame.vars[var].ty = ty.ir();
         self.frame
             .locals

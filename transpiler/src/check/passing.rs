@@ -236,7 +236,7 @@ fn finish_first(call: Expr, vars: &mut Vars, block: &mut Block) -> Expr {
         Type::Tuple(types) => {
             let parts: Vec<_> = types
                 .iter()
-                .map(|ty| vars.add("part", ty.clone()))
+                .map(|ty| vars.add("result", ty.clone()))
                 .collect();
             block.push(Stmt::new(StmtKind::Let(parts.clone(), call), span));
             tuple(

@@ -93,6 +93,8 @@ pub(super) struct Frame<'a> {
     pub loops: Vec<Loop>,
     pub returns: Returns<'a>,
     pub sweep: Option<Sweep>,
+    /// The type of a variable changed after it was declared.
+    pub retyped: bool,
 }
 
 impl<'a> Frame<'a> {
@@ -111,6 +113,7 @@ impl<'a> Frame<'a> {
             loops: Vec::new(),
             returns: Returns::TopLevel,
             sweep: None,
+            retyped: false,
         }
     }
 

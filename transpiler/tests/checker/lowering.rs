@@ -123,3 +123,21 @@ fn recursion_cannot_ask_for_endless_instances() {
         "{diagnostics:?}"
     );
 }
+
+#[test]
+fn a_float_travels_down_a_long_chain_of_calls() {
+    const LINKS: usize = 300;
+    let mut text = format!("function f{LINKS}(x) {{ return x; }} A = {{1}}; print(A[f0(0.5)][0]);");
+    for (link, next) in (0..LINKS).zip(1..) {
+        writeln!(
+            text,
+            "function f{link}(x) {{ t = 0; r = f{next}(t); t = x; return r; }}"
+        )
+        .unwrap();
+    }
+    let diagnostics = analyse(Matcv, &text).diagnostics;
+    assert_eq!(
+        diagnostics[0].message,
+        "an index must be an int, but this is a float"
+    );
+}
