@@ -8,7 +8,8 @@ pub const MAX_NESTING: usize = 200;
 
 /// Operators applied one to the result of another (`a + b + c` has two), and branches of one `if`.
 /// The entries of a matrix literal and the arguments of a call do not add up.
-pub const MAX_CHAIN: usize = 2000;
+/// The macros emit tokens on the stack of rustc, which holds about half as many again.
+pub const MAX_CHAIN: usize = 1000;
 
 /// The parser gives up after this many errors.
 pub const MAX_ERRORS: usize = 100;

@@ -1,0 +1,5 @@
+vsc_macros::vscode! {
+    func volume(double matrix m) -> double { return det(m); }
+}
+
+fn main() {}
