@@ -96,7 +96,11 @@ impl Lu {
 
     /// The factors of the determinant.
     pub(super) fn signed_pivots(&self) -> Vec<f64> {
-        let sign = if self.swaps % 2 == 0 { 1.0 } else { -1.0 };
+        let sign = if self.swaps.is_multiple_of(2) {
+            1.0
+        } else {
+            -1.0
+        };
         (0..self.order.len())
             .map(|i| self.triangles[(i, i)])
             .chain([sign])

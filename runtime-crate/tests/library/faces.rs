@@ -27,12 +27,20 @@ fn faces_come_largest_first_in_the_coordinates_of_the_photo() {
     let mut photo = Array2::from_elem((62, 110), 128.0);
     photo
         .slice_mut(s![10..48, ..38])
-        .assign(&rt::resize(&astronaut(), 38, 38));
+        .assign(&rt::resize(astronaut(), 38, 38));
     photo.slice_mut(s![.., 48..]).assign(&astronaut());
     let faces = rt::detect_faces(&grey(photo));
     assert_eq!(faces.dim(), (2, 4));
     assert_near(&faces.row(0).to_vec(), [55, 7, 48, 48]);
     assert_near(&faces.row(1).to_vec(), [4, 14, 29, 29]);
+}
+
+#[test]
+fn a_face_that_overflows_the_photo_is_found_and_its_box_is_clipped() {
+    let faces = rt::detect_faces(&grey(astronaut().slice(s![11..53, 11..51]).to_owned()));
+    assert_eq!(faces.nrows(), 1);
+    assert_near(&faces.row(0).to_vec(), [0, 0, 40, 42]);
+    assert!(faces[[0, 0]] + faces[[0, 2]] <= 40 && faces[[0, 1]] + faces[[0, 3]] <= 42);
 }
 
 #[test]

@@ -8,15 +8,15 @@ fn gaussian_matches_scipy() {
         [130.805270477, 110.033607705, 102.570000524, 74.985661539],
         [112.030740396, 132.775555004, 144.404250631, 75.481388154]
     ];
-    assert_close(&rt::gaussian(&sample(), 0.8), &expected, 1e-9);
-    let wider_than_the_matrix = rt::gaussian(&sample(), 5.0);
+    assert_close(&rt::gaussian(sample(), 0.8), &expected, 1e-9);
+    let wider_than_the_matrix = rt::gaussian(sample(), 5.0);
     let top = array![[68.36627126, 69.544706951, 70.206337888, 70.330815401]];
     assert_close(
         &wider_than_the_matrix.slice(rt::ndarray::s![..1, ..]),
         &top,
         1e-9,
     );
-    assert_eq!(rt::gaussian(&sample(), 0.0), sample());
+    assert_eq!(rt::gaussian(sample(), 0.0), sample());
 }
 
 #[test]
@@ -52,13 +52,13 @@ fn sobel_and_median_match_scipy() {
         [268.3281573, 173.925271309, 338.378486314, 295.381109755],
         [401.995024845, 485.643902464, 476.340214553, 765.147044691]
     ];
-    assert_close(&rt::sobel(&sample()), &gradient, 1e-9);
+    assert_close(&rt::sobel(sample()), &gradient, 1e-9);
     let medians = array![
         [10.0, 30.0, 90.0, 90.0],
         [70.0, 120.0, 90.0, 60.0],
         [70.0, 140.0, 120.0, 60.0]
     ];
-    assert_eq!(rt::median(&sample(), 1), medians);
+    assert_eq!(rt::median(sample(), 1), medians);
 }
 
 fn naive_median(m: &Array2<u8>, radius: isize) -> Array2<u8> {
@@ -98,11 +98,11 @@ fn every_median_method_matches_counting() {
                 |v| i64::MAX - 255 + i64::from(v),
             );
             assert_eq!(
-                rt::median(&m.mapv(real), radius),
+                rt::median(m.mapv(real), radius),
                 expected.mapv(real),
                 "radius {radius}"
             );
-            assert_eq!(rt::median(&m.mapv(large), radius), expected.mapv(large));
+            assert_eq!(rt::median(m.mapv(large), radius), expected.mapv(large));
         }
     }
 }
@@ -137,7 +137,7 @@ fn equalize_matches_opencv() {
         [232.0, 0.0, 162.0, 93.0],
         [116.0, 185.0, 255.0, 46.0]
     ];
-    assert_eq!(rt::equalize(&sample()), expected);
+    assert_eq!(rt::equalize(sample()), expected);
     assert_eq!(rt::equalize(&array![[77, 77]]), array![[77.0, 77.0]]);
 }
 
@@ -195,6 +195,6 @@ fn wrong_arguments_are_named() {
         });
     }
     assert_panics("median: radius must not be negative, but is -1", || {
-        rt::median(&sample(), -1)
+        rt::median(sample(), -1)
     });
 }

@@ -8,7 +8,7 @@ fn rotate_matches_scipy() {
         [86.076951546, 53.18189666, 145.79525835, 68.433962289],
         [160.601183952, 109.137748154, 167.775249726, 70.930108603]
     ];
-    assert_close(&rt::rotate(&sample(), 30.0, false), &expected, 1e-9);
+    assert_close(&rt::rotate(sample(), 30.0, false), &expected, 1e-9);
 }
 
 fn naive_rotate(m: &Array2<u8>, degrees: f64, size: (usize, usize)) -> Array2<f64> {
@@ -44,7 +44,7 @@ fn rotate_matches_its_definition_for_bytes_and_doubles() {
             for expand in [false, true] {
                 let turned = rt::rotate(&m, degrees, expand);
                 assert_close(&turned, &naive_rotate(&m, degrees, turned.dim()), 1e-9);
-                assert_eq!(rt::rotate(&m.mapv(f64::from), degrees, expand), turned);
+                assert_eq!(rt::rotate(m.mapv(f64::from), degrees, expand), turned);
             }
         }
     }
@@ -65,7 +65,7 @@ fn quarter_turns_only_move_elements() {
 
 #[test]
 fn an_expanded_rotation_holds_it_all() {
-    let turned = rt::rotate(&Array2::<u8>::ones((20, 40)), 30.0, true);
+    let turned = rt::rotate(Array2::<u8>::ones((20, 40)), 30.0, true);
     assert_eq!(turned.dim(), (38, 45));
     assert!((turned.sum() - 800.0).abs() < 1.0);
 }
@@ -73,15 +73,15 @@ fn an_expanded_rotation_holds_it_all() {
 #[test]
 fn resize_matches_pillow() {
     let smaller = array![[107.5, 94.375, 74.25], [122.5, 145.9375, 85.8125]];
-    assert_close(&rt::resize(&sample(), 2, 3), &smaller, 1e-4);
+    assert_close(&rt::resize(sample(), 2, 3), &smaller, 1e-4);
     let larger = array![
         [10.0, 105.0, 171.6667, 58.3333, 60.0, 90.0],
         [160.0, 117.5, 76.875, 84.375, 78.75, 71.25],
         [182.5, 117.5, 72.1875, 150.9375, 107.8125, 45.0],
         [70.0, 105.0, 159.1667, 235.8333, 137.5, 20.0]
     ];
-    assert_close(&rt::resize(&sample(), 4, 6), &larger, 1e-4);
-    assert_eq!(rt::resize(&sample(), 3, 4), sample());
+    assert_close(&rt::resize(sample(), 4, 6), &larger, 1e-4);
+    assert_eq!(rt::resize(sample(), 3, 4), sample());
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn resize_neither_aliases_nor_darkens() {
     );
     for (rows, cols) in [(1, 1), (3, 50), (50, 3), (7, 11)] {
         assert!(
-            rt::resize(&Array2::from_elem((7, 9), 0.1), rows, cols)
+            rt::resize(Array2::from_elem((7, 9), 0.1), rows, cols)
                 .iter()
                 .all(|&v| v == 0.1)
         );
@@ -145,14 +145,14 @@ fn wrong_arguments_are_named() {
         rt::lazy::rotate(sample(), f64::NAN, false)
     });
     assert_panics("rows must be positive, but is 0", || {
-        rt::resize(&sample(), 0, 2)
+        rt::resize(sample(), 0, 2)
     });
     assert_panics("cols must be positive, but is -2", || {
-        rt::resize(&sample(), 2, -2)
+        rt::resize(sample(), 2, -2)
     });
-    assert_panics("is 0x3", || rt::resize(&Array2::<u8>::zeros((0, 3)), 2, 2));
+    assert_panics("is 0x3", || rt::resize(Array2::<u8>::zeros((0, 3)), 2, 2));
     assert_panics("more than the limit", || {
-        rt::resize(&sample(), i32::MAX, i32::MAX)
+        rt::resize(sample(), i32::MAX, i32::MAX)
     });
     assert_panics("direction must be", || rt::flip(&sample(), "up"));
 }

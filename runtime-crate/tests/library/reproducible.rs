@@ -49,7 +49,7 @@ fn lazy_rows_can_be_read_in_any_order() {
 fn threads_and_instructions_do_not_matter() {
     const EXPECTED: &str = "VSC_TEST_EXPECTED_DIGEST";
     let mut matrices = results(bytes((130, 140), 1));
-    matrices.push(rt::median(&doubles((40, 40), 2), 3));
+    matrices.push(rt::median(doubles((40, 40), 2), 3));
     matrices.push(rt::product(
         &doubles((165, 160), 3),
         &doubles((160, 163), 4),

@@ -32,8 +32,8 @@ multiversion! {
     /// Blends `lines`, of which the middle one is the centre, into all but the first `done` of `out`.
     pub(super) fn pass[T: Tap](lines: &[&[T]], weights: &[f64], done: usize, out: &mut [f64]) {
         if out.len() < BLOCK {
-            for start in done..out.len() {
-                out[start] = blend::<T, 1, 1, 1>(lines, weights, start)[0][0];
+            for (start, out) in out.iter_mut().enumerate().skip(done) {
+                *out = blend::<T, 1, 1, 1>(lines, weights, start)[0][0];
             }
         } else {
             for start in block_starts::<BLOCK>(out.len()).skip(done / BLOCK) {

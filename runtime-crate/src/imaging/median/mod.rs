@@ -40,7 +40,7 @@ impl Median for u8 {
             _ if radius <= vectorised::LARGEST_BISECTED => {
                 vectorised::by_bisection(source, radius).eval()
             }
-            ..=histograms::LARGEST_RADIUS => {
+            _ if radius <= histograms::LARGEST_RADIUS => {
                 histograms::filter(Collected::new(source).grid(), radius)
             }
             _ => converted(of_keys(converted(source, i64::from), radius), |key| {

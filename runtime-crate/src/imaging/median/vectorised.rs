@@ -102,11 +102,11 @@ multiversion! {
     /// Once columns and then rows are sorted, the median is that of the rising diagonal.
     fn of_9[T: Copy + Ord](rows: &[&[T]], out: &mut [T]) {
         let shifted = shifted::<T, 3>(rows, out.len());
-        for x in 0..out.len() {
+        for (x, out) in (0..out.len()).zip(out) {
             let (a, b, c) = (sort3(at(&shifted[0], x)), sort3(at(&shifted[1], x)), sort3(at(&shifted[2], x)));
             let low = a[0].max(b[0]).max(c[0]);
             let high = a[2].min(b[2]).min(c[2]);
-            out[x] = sort3([low, sort3([a[1], b[1], c[1]])[1], high])[1];
+            *out = sort3([low, sort3([a[1], b[1], c[1]])[1], high])[1];
         }
     }
 }
@@ -116,7 +116,7 @@ multiversion! {
     /// the largest of the diagonal before it and the smallest of the one after.
     fn of_25[T: Copy + Ord](rows: &[&[T]], out: &mut [T]) {
         let shifted = shifted::<T, 5>(rows, out.len());
-        for x in 0..out.len() {
+        for (x, out) in (0..out.len()).zip(out) {
             macro_rules! column { ($dx:literal) => { sort5(at(&shifted[$dx], x)) }; }
             let (a, b, c, d, e) = (column!(0), column!(1), column!(2), column!(3), column!(4));
             macro_rules! row { ($i:literal) => { sort5([a[$i], b[$i], c[$i], d[$i], e[$i]]) }; }
@@ -124,7 +124,7 @@ multiversion! {
             let before = m[0][3].max(m[1][2]).max(m[2][1]).max(m[3][0]);
             let middle = sort5([m[0][4], m[1][3], m[2][2], m[3][1], m[4][0]])[2];
             let after = m[1][4].min(m[2][3]).min(m[3][2]).min(m[4][1]);
-            out[x] = sort3([before, middle, after])[1];
+            *out = sort3([before, middle, after])[1];
         }
     }
 }
