@@ -38,11 +38,15 @@ moxcms.opt-level = 0
 pxfm.opt-level = 0
 "#;
 
-type Features<'a> = BTreeSet<&'a str>;
+type Features = BTreeSet<String>;
 
 /// A folder that holds the compiled runtime, with at least `features`, and all its dependencies.
 pub fn with_features(cache: &Cache, toolchain: &Toolchain, features: &[&str]) -> Result<PathBuf> {
-    let features: Features = features.iter().copied().chain(BASE_FEATURES).collect();
+    let mut features: Features = features
+        .iter()
+        .chain(&BASE_FEATURES)
+        .map(|&name| name.into())
+        .collect();
     let shelf = cache.shelf(Shelf::LIBRARIES)?;
     let version = digest([runtime_source::DIGEST, &toolchain.digest, PROFILE]);
     if let Some(found) = find(&shelf, &version, &features) {
@@ -61,7 +65,13 @@ pub fn with_features(cache: &Cache, toolchain: &Toolchain, features: &[&str]) ->
         return Ok(found);
     }
 
-    let features = Vec::from_iter(features);
+    // Keeping the features of earlier builds makes it one build per feature, not per combination.
+    features.extend(
+        built_already(&shelf, &version)
+            .into_iter()
+            .flat_map(|(_, earlier)| earlier),
+    );
+    let features: Vec<&str> = features.iter().map(String::as_str).collect();
     terminal::note(&format!(
         "building the runtime ({}) once; this can take a few minutes, and later runs reuse it",
         features.join(", ")
@@ -74,16 +84,26 @@ pub fn with_features(cache: &Cache, toolchain: &Toolchain, features: &[&str]) ->
     Ok(destination)
 }
 
-/// Entries are named `VERSION+FEATURE+FEATURE`. One with features to spare serves as well.
-fn find(shelf: &Path, version: &str, wanted: &Features) -> Option<PathBuf> {
-    let serves = |entry: &PathBuf| {
-        let name = entry.file_name().unwrap_or_default().to_string_lossy();
-        name.starts_with(version) && wanted.is_subset(&name.split('+').collect())
+/// The features of each build of this version. Entries are named `VERSION+FEATURE+FEATURE`.
+fn built_already(shelf: &Path, version: &str) -> Vec<(PathBuf, Features)> {
+    let describe = |entry: PathBuf| {
+        let features = entry.file_name()?.to_str()?.strip_prefix(version)?;
+        let features = features.split('+').skip(1).map(str::to_owned).collect();
+        Some((entry, features))
     };
-    let candidates = folder::newest_first(shelf).into_iter().filter(serves);
-    candidates
-        .min_by_key(|entry| entry.as_os_str().len())
-        .inspect(|entry| folder::mark_used(entry))
+    folder::newest_first(shelf)
+        .into_iter()
+        .filter_map(describe)
+        .collect()
+}
+
+/// A build with features to spare serves as well; the smallest links fastest.
+fn find(shelf: &Path, version: &str, wanted: &Features) -> Option<PathBuf> {
+    let (entry, _) = (built_already(shelf, version).into_iter())
+        .filter(|(_, features)| wanted.is_subset(features))
+        .min_by_key(|(_, features)| features.len())?;
+    folder::mark_used(&entry);
+    Some(entry)
 }
 
 fn write_workspace(workspace: &Path, features: &[&str]) -> Result {
