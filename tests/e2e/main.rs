@@ -2,5 +2,6 @@
 
 mod cases;
 mod docs;
+mod examples;
 mod harness;
 mod random;

@@ -1,0 +1,93 @@
+//! Every program in `examples/` builds without a warning, and does what it says to a small input.
+
+mod filters;
+mod scenes;
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use image::RgbImage;
+use tempfile::TempDir;
+use vsc_tests::{Executable, Program, Rust, build, files_under, map_in_parallel, workspace};
+use vsc2rs::Language;
+
+type Check = fn(&Example);
+
+const CHECKS: &[(&str, Check)] = &[
+    ("edge.vsc", filters::edge),
+    ("equalize.vsc", filters::equalize),
+    ("grade.vsc", filters::grade),
+    ("hide-faces.vsc", scenes::hide_faces),
+    ("label-face.vsc", scenes::label_face),
+    ("lanes.vsc", scenes::lanes),
+    ("least-squares.vsc", filters::least_squares),
+    ("life.vsc", scenes::life),
+    ("road.vsc", scenes::road),
+    ("side-by-side.vsc", filters::side_by_side),
+    ("sobel.vsc", filters::sobel),
+    ("unsharp.vsc", filters::unsharp),
+];
+
+#[test]
+fn every_example_does_what_it_says() {
+    let programs = translate_all();
+    let checked: Vec<&str> = CHECKS.iter().map(|(name, _)| *name).collect();
+    assert_eq!(
+        programs.keys().collect::<Vec<_>>(),
+        checked,
+        "each example needs a row in CHECKS"
+    );
+    let built = build(&programs.values().collect::<Vec<_>>());
+    let examples: Vec<_> = CHECKS.iter().zip(built).collect();
+    map_in_parallel(&examples, |((name, check), built)| {
+        let executable = built.clone().unwrap_or_else(|why| panic!("{name}: {why}"));
+        check(&Example { name, executable });
+    });
+    for ((name, _), built) in examples {
+        let lints = built.unwrap().lints;
+        assert!(lints.is_empty(), "clippy objects to {name}:\n{lints}");
+    }
+}
+
+fn translate_all() -> BTreeMap<String, Rust> {
+    let folder = workspace().join("examples");
+    let mut programs = BTreeMap::new();
+    for path in files_under(&folder) {
+        let (Some(language), true) = (Language::from_path(&path), path.parent() == Some(&folder))
+        else {
+            continue;
+        };
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let text = fs::read_to_string(&path).unwrap();
+        let translation = Program::new(name, text, language).translate(true);
+        if let Some(message) = translation.messages.first() {
+            panic!("{}", message.rendered);
+        }
+        programs.insert(name.to_owned(), translation.rust.unwrap());
+    }
+    programs
+}
+
+struct Example {
+    name: &'static str,
+    executable: Executable,
+}
+
+impl Example {
+    /// Runs it to success, and gives the picture that it saved as `output` and what it printed.
+    fn run(&self, arguments: &[&str], output: &str) -> (RgbImage, String) {
+        let outcome = self.executable.run(arguments);
+        assert_eq!(outcome.status, Some(0), "{}: {}", self.name, outcome.stderr);
+        let picture = image::open(outcome.folder.path().join(output)).unwrap();
+        (picture.to_rgb8(), outcome.stdout)
+    }
+
+    /// Runs it with `input` and an output path as its first two arguments.
+    fn apply(&self, input: &RgbImage, others: &[&str]) -> (RgbImage, String) {
+        let folder = TempDir::with_prefix("vsc-example-").unwrap();
+        let path = folder.path().join("in.png");
+        input.save(&path).unwrap();
+        let paths = [path.to_str().unwrap(), "out.png"];
+        self.run(&[&paths, others].concat(), "out.png")
+    }
+}
