@@ -49,10 +49,7 @@ mod tests {
     fn only_the_parts_that_a_photo_shows_count() {
         let cropped = vec![vec![Some(4), None, None]];
         let whole = |hair| vec![vec![Some(10), Some(hair), None]];
-        assert_eq!(
-            distances(&[cropped, whole(20), whole(40)]),
-            [16.0, 15.0, 25.0]
-        );
+        assert_eq!(distances(&[cropped, whole(2), whole(14)]), [0.5, 0.75, 1.5]);
     }
 
     #[test]

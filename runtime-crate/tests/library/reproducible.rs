@@ -29,6 +29,14 @@ fn the_form_of_the_input_does_not_matter() {
     assert_eq!(results(rt::lazy::map(&m, |v| v)), expected);
 }
 
+/// A lazy input of such a width is collected with padding between its rows.
+#[test]
+fn a_width_that_is_a_power_of_two_does_not_matter() {
+    let m = bytes((20, 256), 1);
+    assert_eq!(results(rt::lazy::map(&m, |v| v)), results(&m));
+    assert_eq!(results(rt::lazy::map(&m, f64::from)), results(&m));
+}
+
 #[test]
 fn lazy_rows_can_be_read_in_any_order() {
     let m = bytes((30, 40), 1);
