@@ -136,6 +136,7 @@ pub fn prepare(
             .for_each(|function| function.public = false);
     }
     lower::signatures::front_reshaping_functions(&mut program);
+    lower::outline::run(&mut program);
     lower::signatures::mark_fallible(&mut program);
     lower::prune::run(&mut program);
     lower::normalise(&mut program, options.checked);

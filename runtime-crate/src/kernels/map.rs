@@ -55,7 +55,8 @@ pub fn lazy_map<'a, I: Input + 'a, U: Element>(
     )))
 }
 
-/// [`map`] on one thread in row-major order, for a closure that has effects.
+/// [`map`] on one thread in row-major order, for a closure that has effects. It is not vectorised,
+/// and is much quicker to compile.
 ///
 /// # Panics
 /// If the input's matrices differ in shape.
@@ -63,6 +64,16 @@ pub fn lazy_map<'a, I: Input + 'a, U: Element>(
 pub fn map_in_order<I: Input, U: Element>(
     input: I,
     mut f: impl FnMut(I::Item<'_>) -> U,
+) -> Array2<U> {
+    erased_in_order(input, &mut f)
+}
+
+/// Compiled once for all closures of one signature, which keeps long programs quick to build.
+#[inline(never)]
+#[track_caller]
+fn erased_in_order<I: Input, U: Element>(
+    input: I,
+    f: &mut dyn FnMut(I::Item<'_>) -> U,
 ) -> Array2<U> {
     match try_map_in_order(input, |item| Ok(f(item))) {
         Ok(matrix) => matrix,

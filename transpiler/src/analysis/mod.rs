@@ -10,4 +10,5 @@ pub mod liveness;
 pub mod ranges;
 pub mod reach;
 pub mod shapes;
+pub mod size;
 pub mod streaming;

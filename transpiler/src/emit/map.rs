@@ -39,8 +39,9 @@ impl Writer<'_, '_> {
         let (inputs, pattern) = self.inputs(map, &map.inputs);
         let fallible = self.fallible && self.touches_files(&map.body);
         let closure = self.kernel(map, pattern, fallible);
+let is_small = self.context.sizes.as_ref().is_some_and(|sizes| map.inputs.iter().all(|input| !sizes.of(self.id, &input.source).large));
         Code::atom(
-            match (deferred, fallible, self.context.effects.is_pure(&map.body)) {
+            match (deferred, fallible, !is_small && self.context.effects.is_pure(&map.body)) {
                 (true, ..) => quote!(rt::lazy::map(#inputs, #closure)),
                 (_, true, _) => quote!(rt::try_map_in_order(#inputs, #closure)?),
                 (_, _, true) => quote!(rt::map(#inputs, #closure)),
@@ -187,7 +188,11 @@ impl Writer<'_, '_> {
             .for_each(|input| self.holding[input.var.0] = Holding::Shared);
         let patterns: Vec<_> = inputs.iter().map(|input| self.pattern(input.var)).collect();
         let (own, theirs) = (&patterns[0], tuple(&patterns[1..]));
-        let body = self.in_closure(false, |writer| writer.known(body));
+        let body = match body.as_var().map(|channel| self.name(channel)) {
+            // Unlike a copy, this also reads a deferred channel.
+            Some(channel) => Code::atom(quote!(rt::map(#channel, |element| element))),
+            None => self.in_closure(false, |writer| writer.known(body)),
+        };
         if others.is_empty() {
             return first.dot(quote!(map_channels(|#own| #body)));
         }

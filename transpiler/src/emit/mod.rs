@@ -25,6 +25,8 @@ use quote::quote;
 
 use crate::analysis::calls::{Calls, callees_in};
 use crate::analysis::effects::Effects;
+use crate::analysis::ranges::Ranges;
+use crate::analysis::size::has_many_maps;
 use crate::ir::{ExprKind, FnId, Program, StmtKind, Tree};
 use crate::source::Source;
 use crate::span::Span;
@@ -45,6 +47,8 @@ struct Context<'a> {
     effects: Effects,
     function_names: Vec<String>,
     recursive: Vec<bool>,
+    /// Present if maps on small matrices are to be compiled as plain loops.
+    sizes: Option<Ranges>,
     /// Whether each function is called from a loop that the runtime vectorises.
     in_kernels: Vec<bool>,
     /// The spans that marks in the tokens refer to. The first stands for unmarked tokens.
@@ -74,6 +78,7 @@ impl<'a> Context<'a> {
             function_names: names::of_functions(program, has_main),
             in_kernels: calls.reachable(from_kernels),
             recursive: calls.recursive,
+sizes: has_many_maps(program).then(|| Ranges::new(program)),
             marks: vec![Span::default()],
             features: BTreeSet::new(),
             uses_matrix_trait: false,

@@ -9,7 +9,7 @@ use super::code::Code;
 use super::{Context, locate, names};
 use crate::analysis::calls::callees_in;
 use crate::analysis::effects::all_writes;
-use crate::ir::{Function, VarId};
+use crate::ir::{FnId, Function, VarId};
 use crate::span::Span;
 
 /// What a Rust variable is, beside the value that it stands for.
@@ -46,7 +46,8 @@ impl Jumps {
 
 pub struct Writer<'a, 'b> {
     pub context: &'a mut Context<'b>,
-    pub function: &'a Function,
+    pub id: FnId,
+pub function: &'a Function,
     pub holding: Vec<Holding>,
     pub written: BTreeSet<VarId>,
     /// Whether the innermost function or closure returns a `Result`.
@@ -58,7 +59,8 @@ pub struct Writer<'a, 'b> {
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
-    pub fn new(context: &'a mut Context<'b>, function: &'a Function) -> Self {
+    pub fn new(context: &'a mut Context<'b>, id: FnId) -> Self {
+let function = &context.program.functions[id.0];
         let callees = callees_in(&function.body[..])
             .into_iter()
             .map(|callee| &*context.function_names[callee.0]);
@@ -69,9 +71,7 @@ impl<'a, 'b> Writer<'a, 'b> {
             fallible: function.fallible,
             jumps: Jumps::after(&TokenStream::new()),
             line: 0,
-            context,
-            function,
-            names,
+            context, id, function, names,
         }
     }
 

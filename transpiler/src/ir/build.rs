@@ -105,6 +105,15 @@ impl Expr {
         Self::new(ExprKind::Map(Box::new(map)), ty, span)
     }
 
+    /// One value as it is, several as a tuple, and none as `None`.
+    pub fn of_all(mut values: Vec<Self>, span: Span) -> Option<Self> {
+        if values.len() <= 1 {
+            return values.pop();
+        }
+        let ty = Type::Tuple(values.iter().map(|value| value.ty.clone()).collect());
+        Some(Self::new(ExprKind::Tuple(values), ty, span))
+    }
+
     /// This scalar as `ty`, or itself if it has that type.
     pub fn cast(self, ty: Scalar) -> Self {
         if self.ty == Type::Scalar(ty) {

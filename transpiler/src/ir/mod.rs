@@ -74,6 +74,8 @@ pub struct Function {
     /// Whether it touches a file, directly or not, and so returns a `Result`. Filled in after
     /// checking, and never changed by optimisation.
     pub fallible: bool,
+    /// Whether it was cut out of a very long function, into which nothing should put it back.
+    pub is_part: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

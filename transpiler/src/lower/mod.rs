@@ -8,6 +8,7 @@ pub mod entry;
 pub mod fold;
 pub mod late_init;
 mod moves;
+pub mod outline;
 pub mod prune;
 pub mod sequence;
 pub mod signatures;

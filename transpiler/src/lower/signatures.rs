@@ -85,20 +85,8 @@ fn front(function: &Function, inner: FnId) -> Function {
         .iter()
         .map(|ty| front.vars.add("result", ty.clone()))
         .collect();
-    let mut reads: Vec<_> = results
-        .iter()
-        .map(|&var| front.vars.read(var, span))
-        .collect();
-    let result = if reads.len() > 1 {
-        Some(Expr::new(
-            ExprKind::Tuple(reads),
-            function.result.clone(),
-            span,
-        ))
-    } else {
-        reads.pop()
-    };
-    front.body.push(if results.is_empty() {
+    let result = Expr::of_all(results.iter().map(|&var| front.vars.read(var, span)).collect(), span);
+front.body.push(if results.is_empty() {
         Stmt::eval(call)
     } else {
         Stmt::new(StmtKind::Let(results, call), span)

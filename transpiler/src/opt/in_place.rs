@@ -13,6 +13,7 @@ use crate::analysis::effects::{Effects, all_writes, free_vars, mention_counts};
 use crate::analysis::liveness::{self, Live, Visitor};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::reach::reach;
+use crate::analysis::size::has_many_maps;
 use crate::ir::edit::rewrite_body;
 use crate::ir::{
     Block, Count, Expr, ExprKind, FnId, Map, Program, Stmt, StmtKind, Tree, Type, VarId, Vars,
@@ -21,6 +22,7 @@ use crate::lower::{fold, tidy};
 
 pub fn run(program: &mut Program, context: &mut Context) {
     let (ranges, effects) = (Ranges::new(program), context.effects(program));
+    let spares_small = has_many_maps(program);
     for (index, function) in program.functions.iter_mut().enumerate() {
         let written = all_writes(&function.body[..]);
         let mut unavailable: BTreeSet<_> = function
@@ -44,8 +46,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
         let mut reuse = Reuse {
             effects: &effects,
             is_large: &|expr| ranges.of(FnId(index), expr).large,
-            unavailable,
-            heirs: BTreeSet::new(),
+            spares_small, unavailable, heirs: BTreeSet::new(),
             mentions: mention_counts(&function.body[..], function.vars.count()),
         };
         liveness::walk(function, &mut reuse);
@@ -63,6 +64,8 @@ struct Reuse<'a> {
     is_large: &'a dyn Fn(&Expr) -> bool,
     /// Borrowed from the caller, deferred, or read by something deferred.
     unavailable: BTreeSet<VarId>,
+    /// Whether small matrices are left to the form of map that compiles fastest.
+    spares_small: bool,
     heirs: BTreeSet<VarId>,
     mentions: Vec<usize>,
 }
@@ -89,7 +92,7 @@ impl Reuse<'_> {
         let own = &map.inputs[0];
         let is_sweep = || reach(map, own).is_some() && self.effects.is_total(&map.body);
         let is_alone = value.mentions(own.source.root()?) == 1 && self.effects.is_pure(value);
-        (is_alone && own.source.ty == value.ty && (own.border.is_none() || is_sweep()))
+        (is_alone && (!self.spares_small || (self.is_large)(value)) && own.source.ty == value.ty && (own.border.is_none() || is_sweep()))
             .then_some(&own.source)
     }
 }
