@@ -71,9 +71,9 @@ pub fn map_in_order<I: Input, U: Element>(
 /// Compiled once for all closures of one signature, which keeps long programs quick to build.
 #[inline(never)]
 #[track_caller]
-fn erased_in_order<I: Input, U: Element>(
+fn erased_in_order<'a, I: Input + 'a, U: Element>(
     input: I,
-    f: &mut dyn FnMut(I::Item<'_>) -> U,
+    f: &'a mut dyn FnMut(I::Item<'_>) -> U,
 ) -> Array2<U> {
     match try_map_in_order(input, |item| Ok(f(item))) {
         Ok(matrix) => matrix,
