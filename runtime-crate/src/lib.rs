@@ -104,3 +104,7 @@ pub use scalar::{char_from, parse_double, parse_int, require, sleep};
 pub use span::Span;
 pub use system::depth::Depth;
 pub use system::output::{exit, print_arguments};
+
+/// Where this crate's source was when it was compiled. The build script of the CLI embeds it.
+#[doc(hidden)]
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
