@@ -1,5 +1,6 @@
 """Our programs beside the peers, file to file."""
 
+import math
 import statistics
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from . import inputs
-from .measure import BASELINE, WORK, Table, build, milliseconds, once, process_seconds, run, seconds
+from .measure import BASELINE, WORK, Command, Table, build, milliseconds, once, process_seconds, run, seconds
 from .peers import halide, libvips, numba, numpy, opencv
 
 PEERS = {"OpenCV": opencv, "libvips": libvips, "Halide": halide, "Numba": numba, "NumPy": numpy}
@@ -28,12 +29,16 @@ def _check(name: str, ours: Path, theirs: Path) -> None:
 def _time(name: str, source: Path, settings: list[int]) -> dict[str, float]:
     ours, theirs = (WORK / f"{who}{source.suffix}" for who in ("ours", "theirs"))
     reads = [] if name == "mandelbrot" else [source]
-    times = {"vsc2rs": process_seconds([build(f"{name}.vsc"), *reads, ours, *settings])}
+    command: Command = [build(f"{name}.vsc"), *reads, ours, *settings]
+    times = {"vsc2rs": process_seconds(command)}
     for peer, module in PEERS.items():
-        work: Callable[[Path, Path], None] | None = getattr(module, name, None)
+        work: Callable[[Path, Path], float | None] | None = getattr(module, name, None)
         if work:
             times[peer] = seconds(partial(work, source, theirs))
+            number = work(source, theirs)
             _check(f"{peer}'s {name}", ours, theirs)
+            if number is not None and not math.isclose(number, float(run(command)), rel_tol=1e-11):
+                raise ValueError(f"{peer}'s {name} gives {number}, and ours prints another number")
     times["plain ndarray"] = once(lambda: run([BASELINE, name, source, theirs, *settings]))
     _check(f"the baseline's {name}", ours, theirs)
     return times

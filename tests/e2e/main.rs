@@ -4,4 +4,5 @@ mod cases;
 mod docs;
 mod examples;
 mod harness;
+mod long;
 mod random;

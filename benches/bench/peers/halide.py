@@ -138,7 +138,7 @@ def _mandelbrot() -> Any:
     state, result, step = hl.Func("state"), hl.Func("result"), hl.RDom([(0, 255)])
     state[x, y] = (hl.f64(0), hl.f64(0), hl.f64(0))
     re, im, count = (state[x, y][part] for part in range(3))
-    inside = (re * re + im * im <= 4) & (step.x >= 0)
+    inside = (re * re + im * im <= 4) & (count == hl.f64(step.x))
     state[x, y] = (re * re - im * im + cx, 2 * re * im + cy, hl.select(inside, count + 1, count))
     result[x, y] = hl.u8(state[x, y][2])
     result.split(x, strip, row, 32).vectorize(row).parallel(y)

@@ -51,6 +51,13 @@ fn behaviour(executable: &Executable, threads: &str) -> Behaviour {
 }
 
 fn compare(plain: &Executable, optimised: &Executable, threads: &str) -> Result<(), String> {
+    // The generator's own arithmetic offends clippy, but rustc must have nothing to say.
+    if let Some(lints) = [&plain.lints, &optimised.lints]
+        .into_iter()
+        .find(|lints| lints.contains("#[warn(unused"))
+    {
+        return Err(format!("rustc warns: {lints}"));
+    }
     let (expected, actual) = (behaviour(plain, "1"), behaviour(optimised, threads));
     if !expected.text.starts_with("status Some(0)") && !expected.text.starts_with("status Some(1)")
     {
@@ -111,7 +118,7 @@ fn optimised_programs_behave_as_plain_ones() {
             faults.push(format!(
                 "{}: {}",
                 program.name,
-                fault.chars().take(1500).collect::<String>()
+                fault.chars().take(2500).collect::<String>()
             ));
         }
     }

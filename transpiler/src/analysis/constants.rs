@@ -261,6 +261,7 @@ pub fn cast(operand: &Literal, to: Scalar) -> Option<Literal> {
     };
     Some(Literal::Int(match to {
         Scalar::U8 => (whole as u8).into(),
+        Scalar::I8 => (whole as i8).into(),
         Scalar::I16 => (whole as i16).into(),
         Scalar::I32 => (whole as i32).into(),
         Scalar::U32 => (whole as u32).into(),

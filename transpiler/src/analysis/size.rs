@@ -9,7 +9,9 @@ const MANY_MAPS: usize = 40;
 pub fn has_many_maps(program: &Program) -> bool {
     let mut maps = 0;
     for function in &program.functions {
-        function.body.each_expr(&mut |expr| maps += usize::from(matches!(expr.kind, ExprKind::Map(_))));
+        function
+            .body
+            .each_expr(&mut |expr| maps += usize::from(matches!(expr.kind, ExprKind::Map(_))));
     }
     maps > MANY_MAPS
 }

@@ -54,6 +54,11 @@ pub fn each_streamed_in(stmt: &Stmt, visit: &mut dyn FnMut(VarId, usize)) {
 fn each_streamed(expr: &Expr, visit: &mut dyn FnMut(VarId, usize)) {
     match &expr.kind {
         ExprKind::Size(_, of) => of.as_var().into_iter().for_each(|var| visit(var, 0)),
+        ExprKind::Map(map) => map.body.each_expr(&mut |part| {
+            if let ExprKind::Size(_, of) = &part.kind {
+                of.as_var().into_iter().for_each(|var| visit(var, 0));
+            }
+        }),
         ExprKind::PerChannel(inputs, body) => {
             for input in inputs {
                 let (mut streamed, mut passes) = if body.as_var() == Some(input.var) {

@@ -15,7 +15,11 @@ pub fn emit(context: &mut Context, id: FnId) -> TokenStream {
     let name = ident(&context.function_names[id.0]);
     let guard = context.recursive[id.0].then(|| quote!(let _depth = rt::Depth::enter();));
     let is_hot = context.in_kernels[id.0] && !context.recursive[id.0];
-    let inline = if function.is_part { Some(quote!(#[inline(never)])) } else { is_hot.then(|| quote!(#[inline])) };
+    let inline = if function.is_part {
+        Some(quote!(#[inline(never)]))
+    } else {
+        is_hot.then(|| quote!(#[inline]))
+    };
     let visibility = function.public.then(|| quote!(pub));
     let (doc, allowed) = (
         doc_lines(&function.doc),
@@ -41,9 +45,7 @@ pub fn emit(context: &mut Context, id: FnId) -> TokenStream {
             #visibility fn #name(#(#params),*) #result { #guard #copies #body }
         })
     };
-    Writer::new(context, id)
-        .at(function.span, emit)
-        .tokens
+    Writer::new(context, id).at(function.span, emit).tokens
 }
 
 impl Writer<'_, '_> {

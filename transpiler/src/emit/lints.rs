@@ -372,7 +372,10 @@ fn alike<T: Tree + ?Sized>(a: &T, b: &T) -> bool {
         leaves
     };
     let width = |tree: &T| tree.operands().len();
-    width(a) == width(b) && (width(a) > 0 || a.weight() > 0) && b.weight() == a.weight() && outline(a) == outline(b)
+    width(a) == width(b)
+        && (width(a) > 0 || a.weight() > 0)
+        && b.weight() == a.weight()
+        && outline(a) == outline(b)
 }
 
 fn resembles_constant(value: f64) -> bool {

@@ -39,9 +39,17 @@ impl Writer<'_, '_> {
         let (inputs, pattern) = self.inputs(map, &map.inputs);
         let fallible = self.fallible && self.touches_files(&map.body);
         let closure = self.kernel(map, pattern, fallible);
-let is_small = self.context.sizes.as_ref().is_some_and(|sizes| map.inputs.iter().all(|input| !sizes.of(self.id, &input.source).large));
+        let is_small = self.context.sizes.as_ref().is_some_and(|sizes| {
+            map.inputs
+                .iter()
+                .all(|input| !sizes.of(self.id, &input.source).large)
+        });
         Code::atom(
-            match (deferred, fallible, !is_small && self.context.effects.is_pure(&map.body)) {
+            match (
+                deferred,
+                fallible,
+                !is_small && self.context.effects.is_pure(&map.body),
+            ) {
                 (true, ..) => quote!(rt::lazy::map(#inputs, #closure)),
                 (_, true, _) => quote!(rt::try_map_in_order(#inputs, #closure)?),
                 (_, _, true) => quote!(rt::map(#inputs, #closure)),
@@ -183,9 +191,12 @@ let is_small = self.context.sizes.as_ref().is_some_and(|sizes| map.inputs.iter()
             .iter()
             .map(|input| self.image(&input.source))
             .collect();
-        inputs
-            .iter()
-            .for_each(|input| self.holding[input.var.0] = Holding::Shared);
+        for input in inputs {
+            self.holding[input.var.0] = Holding::Shared;
+            if self.is_deferred(&input.source) {
+                self.deferred_channels.insert(input.var);
+            }
+        }
         let patterns: Vec<_> = inputs.iter().map(|input| self.pattern(input.var)).collect();
         let (own, theirs) = (&patterns[0], tuple(&patterns[1..]));
         let body = match body.as_var().map(|channel| self.name(channel)) {

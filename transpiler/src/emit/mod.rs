@@ -78,7 +78,7 @@ impl<'a> Context<'a> {
             function_names: names::of_functions(program, has_main),
             in_kernels: calls.reachable(from_kernels),
             recursive: calls.recursive,
-sizes: has_many_maps(program).then(|| Ranges::new(program)),
+            sizes: has_many_maps(program).then(|| Ranges::new(program)),
             marks: vec![Span::default()],
             features: BTreeSet::new(),
             uses_matrix_trait: false,
@@ -118,7 +118,7 @@ sizes: has_many_maps(program).then(|| Ranges::new(program)),
         let mut names: Vec<_> = ["Array2", "ArrayRef2"]
             .into_iter()
             .filter(|name| words.contains(*name))
-            .map(|name| names::ident(name))
+            .map(names::ident)
             .map(|name| quote!(#name))
             .collect();
         names.extend(self.uses_matrix_trait.then(|| quote!(Matrix as _)));

@@ -7,7 +7,7 @@ use super::code::{Binding, tuple};
 use super::names::{LANE, LANES, ident};
 use super::writer::{Holding, Jumps, Writer};
 use crate::analysis::effects::free_vars;
-use crate::ir::{ExprKind, Rows, Stmt};
+use crate::ir::{ExprKind, Rows, Stmt, Tree};
 
 impl Writer<'_, '_> {
     pub fn rows(&mut self, stmt: &Stmt, rows: &Rows) -> TokenStream {
@@ -108,6 +108,11 @@ impl Writer<'_, '_> {
             quote!(let #col = #(#left +)* #lane as i32;)
         });
         let body = self.loop_body(&rows.body, Jumps::after(&TokenStream::new()));
+        let reads_lane = col.is_some()
+            || rows
+                .body
+                .any_expr(|expr| matches!(expr.kind, ExprKind::Lane(_)));
+        let lane = if reads_lane { quote!(#lane) } else { quote!(_) };
         let total = rows.total.map(|[in_row, _]| self.name(in_row));
         let start_total = total.iter();
         quote! {

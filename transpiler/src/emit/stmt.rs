@@ -173,7 +173,6 @@ impl Writer<'_, '_> {
 
     fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
         let store = match &place.kind {
-            ExprKind::Var(var) if value.as_var() == Some(*var) => return TokenStream::new(),
             ExprKind::Var(_) | ExprKind::Lane(_) if !place.ty.is_heap() => {
                 return self.scalar_assignment(place, value);
             }

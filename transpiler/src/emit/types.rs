@@ -20,7 +20,7 @@ pub fn owned_type(ty: &Type) -> TokenStream {
             quote!(rt::Image<#plane>)
         }
         _ => {
-            let parts: Vec<_> = ty.parts().iter().map(|part| owned_type(part)).collect();
+            let parts: Vec<_> = ty.parts().iter().map(owned_type).collect();
             quote!((#(#parts),*))
         }
     }
@@ -43,6 +43,7 @@ pub fn scalar_name(scalar: Scalar) -> &'static str {
         Scalar::Bool => "bool",
         Scalar::Char => "char",
         Scalar::U8 => "u8",
+        Scalar::I8 => "i8",
         Scalar::I16 => "i16",
         Scalar::I32 => "i32",
         Scalar::U32 => "u32",

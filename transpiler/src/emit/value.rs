@@ -136,9 +136,9 @@ impl Writer<'_, '_> {
 
     pub fn is_deferred(&self, expr: &Expr) -> bool {
         matches!(expr.kind, ExprKind::Defer(_))
-            || expr
-                .root()
-                .is_some_and(|var| self.function.vars[var].deferred)
+            || expr.root().is_some_and(|var| {
+                self.function.vars[var].deferred || self.deferred_channels.contains(&var)
+            })
     }
 
     /// A matrix, image or string to call a method on, without a copy.

@@ -47,9 +47,11 @@ impl Jumps {
 pub struct Writer<'a, 'b> {
     pub context: &'a mut Context<'b>,
     pub id: FnId,
-pub function: &'a Function,
+    pub function: &'a Function,
     pub holding: Vec<Holding>,
     pub written: BTreeSet<VarId>,
+    /// The variables that hold a channel of a deferred image.
+    pub deferred_channels: BTreeSet<VarId>,
     /// Whether the innermost function or closure returns a `Result`.
     pub fallible: bool,
     /// Those of the innermost loop.
@@ -60,7 +62,7 @@ pub function: &'a Function,
 
 impl<'a, 'b> Writer<'a, 'b> {
     pub fn new(context: &'a mut Context<'b>, id: FnId) -> Self {
-let function = &context.program.functions[id.0];
+        let function = &context.program.functions[id.0];
         let callees = callees_in(&function.body[..])
             .into_iter()
             .map(|callee| &*context.function_names[callee.0]);
@@ -68,10 +70,14 @@ let function = &context.program.functions[id.0];
         Self {
             holding: vec![Holding::Value; function.vars.count()],
             written: all_writes(&function.body[..]),
+            deferred_channels: BTreeSet::new(),
             fallible: function.fallible,
             jumps: Jumps::after(&TokenStream::new()),
             line: 0,
-            context, id, function, names,
+            context,
+            id,
+            function,
+            names,
         }
     }
 

@@ -7,6 +7,8 @@ pub enum Scalar {
     Char,
     /// *Optimiser only.*
     U8,
+    /// *Optimiser only*, and never an element of a matrix.
+    I8,
     /// *Optimiser only.*
     I16,
     I32,
@@ -24,6 +26,7 @@ impl Scalar {
     pub fn bounds(self) -> Option<(i64, i64)> {
         match self {
             Self::U8 => Some((0, u8::MAX.into())),
+            Self::I8 => Some((i8::MIN.into(), i8::MAX.into())),
             Self::I16 => Some((i16::MIN.into(), i16::MAX.into())),
             Self::I32 => Some((i32::MIN.into(), i32::MAX.into())),
             Self::U32 => Some((0, u32::MAX.into())),

@@ -85,8 +85,14 @@ fn front(function: &Function, inner: FnId) -> Function {
         .iter()
         .map(|ty| front.vars.add("result", ty.clone()))
         .collect();
-    let result = Expr::of_all(results.iter().map(|&var| front.vars.read(var, span)).collect(), span);
-front.body.push(if results.is_empty() {
+    let result = Expr::of_all(
+        results
+            .iter()
+            .map(|&var| front.vars.read(var, span))
+            .collect(),
+        span,
+    );
+    front.body.push(if results.is_empty() {
         Stmt::eval(call)
     } else {
         Stmt::new(StmtKind::Let(results, call), span)

@@ -88,6 +88,9 @@ fn push(block: &mut Block, Stmt { kind, span }: Stmt) {
             ),
             _ => StmtKind::If(outer, yes, no),
         },
+        StmtKind::Assign(place, value) if place.as_var().is_some() && place.kind == value.kind => {
+            return;
+        }
         StmtKind::Let(
             vars,
             Expr {

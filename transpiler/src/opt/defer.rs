@@ -243,7 +243,7 @@ fn work(value: &Expr) -> usize {
                     map.body.weight()
                 }
         }
-        ExprKind::Routine(Routine::Grayscale, args) => 12 + work(&args[0]),
+        ExprKind::Routine(Routine::Grayscale | Routine::Saturation, args) => 10 + work(&args[0]),
         ExprKind::PerChannel(inputs, body) => {
             inputs
                 .iter()

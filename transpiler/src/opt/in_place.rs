@@ -46,7 +46,9 @@ pub fn run(program: &mut Program, context: &mut Context) {
         let mut reuse = Reuse {
             effects: &effects,
             is_large: &|expr| ranges.of(FnId(index), expr).large,
-            spares_small, unavailable, heirs: BTreeSet::new(),
+            spares_small,
+            unavailable,
+            heirs: BTreeSet::new(),
             mentions: mention_counts(&function.body[..], function.vars.count()),
         };
         liveness::walk(function, &mut reuse);
@@ -92,8 +94,11 @@ impl Reuse<'_> {
         let own = &map.inputs[0];
         let is_sweep = || reach(map, own).is_some() && self.effects.is_total(&map.body);
         let is_alone = value.mentions(own.source.root()?) == 1 && self.effects.is_pure(value);
-        (is_alone && (!self.spares_small || (self.is_large)(value)) && own.source.ty == value.ty && (own.border.is_none() || is_sweep()))
-            .then_some(&own.source)
+        (is_alone
+            && (!self.spares_small || (self.is_large)(value))
+            && own.source.ty == value.ty
+            && (own.border.is_none() || is_sweep()))
+        .then_some(&own.source)
     }
 }
 

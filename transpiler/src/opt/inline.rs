@@ -107,7 +107,9 @@ fn is_worth_it(function: &Function) -> bool {
         ExprKind::Routine(routine, _) => routine.facts().deferrable,
         _ => expr.as_iteration().is_some(),
     };
-    passes_grids && !function.is_part && !returns(rest)
+    passes_grids
+        && !function.is_part
+        && !returns(rest)
         && is_straight(last)
         && rest.iter().all(is_straight)
         && function.body.any_expr(works_on_rows)

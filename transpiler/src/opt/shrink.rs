@@ -51,7 +51,18 @@ pub fn run(program: &mut Program, context: &mut Context) {
 }
 
 fn is_narrow(ty: &Type) -> bool {
-    matches!(ty.element(), Some(Scalar::U8 | Scalar::I16))
+    matches!(ty.element(), Some(Scalar::U8 | Scalar::I8 | Scalar::I16))
+}
+
+/// The narrowest type to compute these values in.
+fn width(values: Interval) -> Option<Scalar> {
+    values.narrowest().map(|ty| {
+        if ty == Scalar::I16 && values.fits(Scalar::I8) {
+            Scalar::I8
+        } else {
+            ty
+        }
+    })
 }
 
 struct Shrinker<'a> {
@@ -65,10 +76,22 @@ struct Shrinker<'a> {
 #[derive(Clone, Copy)]
 struct Whole {
     values: Interval,
-    /// The narrowest type that holds every step.
-    width: Scalar,
+    /// The values of every step, which some integer type holds.
+    steps: Interval,
     reads_narrow: bool,
 }
+
+impl Whole {
+    fn width_with(self, more: Interval) -> Scalar {
+        width(self.steps.join(more)).unwrap_or(Scalar::I32)
+    }
+
+    fn width(self) -> Scalar {
+        self.width_with(Interval::EMPTY)
+    }
+}
+
+const MINUS_ONE: Interval = Interval::wholes(-1.0, -1.0);
 
 impl Shrinker<'_> {
     fn narrow_locals(&mut self, function: &mut Function) {
@@ -92,9 +115,7 @@ impl Shrinker<'_> {
                     .var(self.id, var)
                     .map(|range| range.values)
                     .filter(|values| !values.minus_zero)
-                && let Some(narrow) = values
-                    .narrowest()
-                    .filter(|&narrow| narrow < value.element())
+                && let Some(narrow) = width(values).filter(|&narrow| narrow < value.element())
             {
                 self.locals.insert(var, narrow);
             }
@@ -156,10 +177,11 @@ impl Shrinker<'_> {
         if steps.is_empty() && !ty.is_integer() && !is_local && !is_constant {
             return None;
         }
-        let width = steps
+        values.narrowest()?;
+        let all = steps
             .iter()
-            .map(|step| step.width)
-            .fold(values.narrowest()?, Scalar::max);
+            .map(|step| step.steps)
+            .fold(values, Interval::join);
         // Rust has no negation or `abs` of an unsigned number.
         let is_signed = matches!(
             expr.kind,
@@ -170,11 +192,7 @@ impl Shrinker<'_> {
         // A result that does not fit the declared type wraps or fails, and must go on doing so.
         (ty == Scalar::F64 || values.fits(ty)).then_some(Whole {
             values,
-            width: if is_signed {
-                width.max(Scalar::I16)
-            } else {
-                width
-            },
+            steps: if is_signed { all.join(MINUS_ONE) } else { all },
             reads_narrow,
         })
     }
@@ -217,11 +235,11 @@ impl Shrinker<'_> {
         let is_step = !exact_operands(expr).is_empty();
         match self
             .whole(expr)
-            .filter(|whole| is_step && whole.reads_narrow || is_step && is_narrow(&expr.ty))
+            .filter(|whole| is_step && (whole.reads_narrow || is_narrow(&expr.ty)))
         {
             Some(whole) if !whole.values.minus_zero || expr.ty.is_integer() => {
                 let ty = expr.element();
-                self.convert(expr, whole.width);
+                self.convert(expr, whole.width());
                 *expr = expr.take().cast(ty);
             }
             _ => {
@@ -246,29 +264,19 @@ impl Shrinker<'_> {
                 else {
                     return false;
                 };
-                // rustc rejects a comparison that the type alone decides.
-                let is_extreme = |side: Whole| {
-                    side.values.lo == side.values.hi
-                        && (side.values.lo == 0.0 || side.values.lo == 255.0)
-                };
-                let floor = if (is_extreme(a) || is_extreme(b))
-                    && !matches!(op, BinaryOp::Eq | BinaryOp::Ne)
-                {
-                    Scalar::I16
-                } else {
-                    Scalar::U8
-                };
                 [left, right]
                     .into_iter()
-                    .for_each(|side| self.convert(side, a.width.max(b.width).max(floor)));
+                    .for_each(|side| self.convert(side, a.width_with(b.steps)));
             }
             ExprKind::Math(Math::Pixel, args) => {
                 let Some(whole) = self.whole(&args[0]) else {
                     return false;
                 };
-                self.convert(&mut args[0], whole.width);
+                self.convert(&mut args[0], whole.width());
                 if whole.values.fits(Scalar::U8) {
                     *expr = args[0].take().cast(Scalar::U8);
+                } else if whole.width() == Scalar::I8 {
+                    args[0] = args[0].take().cast(Scalar::I16);
                 }
             }
             // The same byte, by an operation that vectorises.

@@ -80,7 +80,7 @@ impl Classes {
         })
     }
 
-    fn join_tuple(&mut self, id: FnId, slots: &[usize], value: &Expr) {
+    fn join_tuple(&mut self, slots: &[usize], value: &Expr) {
         for (part, &slot) in slots.iter().enumerate() {
             match &value.kind {
                 ExprKind::Tuple(_) => {}
@@ -95,7 +95,7 @@ impl Classes {
             .into_iter()
             .filter(|operand| matches!(operand.ty, Type::Tuple(_)))
         {
-            self.join_tuple(id, &vec![PINNED; operand.ty.parts().len()], operand);
+            self.join_tuple(&vec![PINNED; operand.ty.parts().len()], operand);
         }
     }
 
@@ -116,7 +116,6 @@ impl Classes {
         }
         function.body.each_stmt(&mut |stmt| match &stmt.kind {
             StmtKind::Let(vars, value) if vars.len() > 1 => self.join_tuple(
-                id,
                 &vars
                     .iter()
                     .map(|&var| self.var(id, var))
@@ -124,7 +123,7 @@ impl Classes {
                 value,
             ),
             StmtKind::Return(Some(value)) if matches!(value.ty, Type::Tuple(_)) => {
-                self.join_tuple(id, &results, value)
+                self.join_tuple(&results, value)
             }
             _ => {}
         });

@@ -138,6 +138,15 @@ impl Parallel<'_> {
 
         let mut guards = Vec::new();
         let (position, bounds) = self.as_i32(&mut nest, &mut before, &mut guards);
+        // A target's guard also shows that there are columns.
+        if lanes.targets.is_empty() {
+            guards.push(Expr::binary(
+                BinaryOp::Lt,
+                bounds[2].clone(),
+                bounds[3].clone(),
+                span,
+            ));
+        }
         for (matrix, [least, most]) in &lanes.extents {
             guards.extend(channel_guard(matrix));
             let reach = [least[0], most[0], least[1], most[1]];
@@ -185,16 +194,12 @@ impl Parallel<'_> {
         let fast: Block = std::iter::once(Stmt::new(StmtKind::Rows(Box::new(rows)), span))
             .chain(total.map(|total| total.finish))
             .collect();
-        match guards
+        let guard = guards
             .into_iter()
-            .reduce(|all, guard| Expr::binary(BinaryOp::And, all, guard, span))
-        {
-            Some(guard) => before.push(Stmt::new(
-                StmtKind::If(guard, fast, vec![stmt.clone()]),
-                span,
-            )),
-            None => before.extend(fast),
-        }
+            .reduce(|all, guard| Expr::binary(BinaryOp::And, all, guard, span));
+        before.extend(
+            guard.map(|guard| Stmt::new(StmtKind::If(guard, fast, vec![stmt.clone()]), span)),
+        );
         Ok(before)
     }
 
@@ -246,7 +251,13 @@ impl Parallel<'_> {
                 .for_each(|block| substitute(&mut block[..], counter, &read));
             var
         });
-        let bounds = [top, bottom, left, right].map(|mut bound| {
+        let bounds = [
+            (top, "top"),
+            (bottom, "bottom"),
+            (left, "left"),
+            (right, "right"),
+        ]
+        .map(|(mut bound, name)| {
             let ty = bound.element();
             let mut narrow = bound.clone().cast(Scalar::I32);
             fold::literals(&mut narrow);
@@ -267,7 +278,7 @@ impl Parallel<'_> {
                 narrow
                     .root()
                     .into_iter()
-                    .for_each(|var| self.vars[var].name = "bound".to_owned());
+                    .for_each(|var| self.vars[var].name = name.to_owned());
             }
             narrow
         });
