@@ -146,7 +146,7 @@ impl<'a> Checker<'a> {
         let widens = self.rules.mixing == Mixing::Never
             && to == Scalar::F64
             && value.ty == Ty::Scalar(self.rules.int);
-        if widens {
+        if widens || self.rules.stores_bools && value.ty == Ty::BOOL {
             Ok(self.with_element(value, to))
         } else {
             self.coerce(value, &Ty::Scalar(to), what)

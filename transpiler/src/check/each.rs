@@ -11,6 +11,7 @@ use super::survey::as_name;
 use super::value::{Ty, Value};
 use super::{Checked, Checker};
 use crate::ir::{Block, Count, Expr, ExprKind, Extent, Scalar, Stmt, StmtKind, Tree, Type, VarId};
+use crate::library::Routine;
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Part};
 
@@ -43,6 +44,10 @@ pub(super) fn pixel_channel(element: Value) -> Value {
 fn unrolled(value: &Expr) -> Option<Vec<Expr>> {
     match &value.kind {
         ExprKind::Matrix { elements, .. } => Some(elements.clone()).filter(|_| !binds(value)),
+        // Only a row or a column has as many elements as a pixel, so their order stays.
+        ExprKind::Routine(Routine::Transpose, operands) => {
+            unrolled(&operands[0]).filter(|elements| elements.len() == RGB.len())
+        }
         ExprKind::Map(map) if !binds(&map.body) => {
             let repeated =
                 |source: &Expr| Some(vec![source.clone(); RGB.len()]).filter(|_| !binds(source));

@@ -64,11 +64,13 @@ impl<'a> Checker<'a> {
                     parts.len(),
                     self.rules.name(&value.ty)
                 );
-                Err(self.error_with(
-                    value.span,
-                    message,
-                    "unpack them into variables first, as in `a, b = f();`",
-                ))
+                let help = match value.expr.kind {
+                    ExprKind::Routine(Routine::Load, _) => {
+                        "unpack them, as in `r, g, b = load(path);`, or get an image from `loadImage`"
+                    }
+                    _ => "unpack them into variables first, as in `a, b = f();`",
+                };
+                Err(self.error_with(value.span, message, help))
             }
             _ => Ok(value),
         }

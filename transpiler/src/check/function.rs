@@ -60,6 +60,14 @@ pub(super) fn by_value(vars: impl IntoIterator<Item = VarId>) -> Vec<Param> {
         .collect()
 }
 
+/// Whether a command line can give a value of this type.
+fn is_argument(ty: &Ty) -> bool {
+    matches!(
+        ty,
+        Ty::Scalar(Scalar::Str | Scalar::I32 | Scalar::F64 | Scalar::Bool)
+    )
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn source_of(&self, id: FnId) -> &'a ast::Function {
         self.survey.functions[self.instances[id.0].source]
@@ -180,13 +188,14 @@ impl<'a> Checker<'a> {
         let source = *self.survey.by_name.get("main")?;
         let function = self.survey.functions[source];
         // A language without an entry function may use the name for an ordinary one.
-        if self.rules.infers && (self.survey.called.contains("main") || !function.params.is_empty())
-        {
+        let written = function.params.iter().filter_map(|param| param.ty.as_ref());
+        let types: Vec<_> = written.map(|ty| self.rules.resolve(ty)).collect();
+        let takes_command_line =
+            types.len() == function.params.len() && types.iter().all(is_argument);
+        if self.rules.infers && (self.survey.called.contains("main") || !takes_command_line) {
             return None;
         }
-        let id = self
-            .instance_for(source, Vec::new(), function.name.span)
-            .ok()?;
+        let id = self.instance_for(source, types, function.name.span).ok()?;
         if !matches!(
             function.kind,
             FunctionKind::Plain
@@ -205,10 +214,7 @@ impl<'a> Checker<'a> {
             .iter()
             .zip(self.instances[id.0].params.clone())
         {
-            if !matches!(
-                ty,
-                Ty::Scalar(Scalar::Str | Scalar::I32 | Scalar::F64 | Scalar::Bool)
-            ) {
+            if !is_argument(&ty) {
                 let allowed =
                     self.rules
                         .names(&[Ty::STR, Ty::Scalar(Scalar::I32), Ty::DOUBLE, Ty::BOOL]);

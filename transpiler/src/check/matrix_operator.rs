@@ -1,7 +1,9 @@
 //! Operators with a matrix or an image on either side.
 
+use super::access::channel;
 use super::convert::narrow;
 use super::operator::{array, describe, gives_bool};
+use super::pixel_product::written_out;
 use super::rules::Channels;
 use super::shape::{Expected, Shape};
 use super::value::{Ty, Value};
@@ -33,6 +35,8 @@ impl Checker<'_> {
         let both_grids = left.ty.is_grid() && right.ty.is_grid();
         let both_matrices = left.ty.is_matrix() && right.ty.is_matrix();
         let numeric = left.ty.is_numeric() && right.ty.is_numeric();
+        let divides = rules.algebraic && numeric && right.ty.is_matrix() && left.ty != Ty::Image
+            || rules.divides_matrices && left.ty == Ty::DOUBLES && right.ty == Ty::DOUBLES;
         let refusal = match op {
             Op::Filter if numeric && both_grids && rules.channels == Channels::Images => return self.filter_image(left, right, span),
             Op::Filter if numeric && left.ty.is_grid() && right.ty.is_matrix() => {
@@ -49,9 +53,13 @@ impl Checker<'_> {
             Op::And | Op::Or if !rules.masks => None,
             _ if gives_bool(op) && rules.algebraic => return self.compare_single(op, left, right, span),
             _ if gives_bool(op) && !rules.masks => None,
+            _ if gives_bool(op) && numeric && (left.ty == Ty::Image || right.ty == Ty::Image) => self.conversion_hint(&Ty::Image, &Ty::DOUBLES),
             Op::Mul if both_matrices && numeric => return self.product(left, right, span),
+            Op::Mul if both_grids && numeric && rules.channels == Channels::Letters => {
+                return self.by_colour(vec![left, right], span, |operands| Expr::routine(Routine::Product, operands, Ty::DOUBLES.ir(), span));
+            }
             Op::Mul if both_grids => Some(format!("`{}` multiplies element by element", rules.words.element_product)),
-            Op::Div if rules.algebraic && numeric && right.ty.is_matrix() && left.ty != Ty::Image => {
+            Op::Div if divides => {
                 let inverse = self.inverse(right, "a divisor", span)?;
                 return self.operate(Op::Mul, left, inverse, span);
             }
@@ -78,6 +86,35 @@ impl Checker<'_> {
         Err(self.inapplicable(op, &left, &right, refusal, span))
     }
 
+    /// An image of what `body` makes of each colour. Pixels move, so alpha is left behind.
+    pub(super) fn by_colour(
+        &mut self,
+        operands: Vec<Value>,
+        span: Span,
+        body: impl Fn(Vec<Expr>) -> Expr,
+    ) -> Checked<Value> {
+        self.staged(|this| {
+            let mut held = Vec::new();
+            for operand in operands {
+                let operand = this.cast_elements(operand.expr, Scalar::F64);
+                held.push(this.temporary("operand", operand));
+            }
+            let colours = ["red", "green", "blue"].map(|name| {
+                let part = |whole: &Expr| match whole.ty {
+                    Type::Image(_) => channel(whole.clone(), Some(name), span),
+                    _ => whole.clone(),
+                };
+                body(held.iter().map(part).collect())
+            });
+            Ok(Value::of(Expr::routine(
+                Routine::ImageFromRgb,
+                colours.into(),
+                Type::IMAGE,
+                span,
+            )))
+        })
+    }
+
     fn product(&mut self, left: Value, right: Value, span: Span) -> Checked<Value> {
         let (a, b) = (left.shape, right.shape);
         if a.cols().differs(b.rows()) {
@@ -92,11 +129,13 @@ impl Checker<'_> {
             });
             return Err(self.error_hinted(span, message, help));
         }
-        let factors: Vec<_> = self
-            .unify(vec![left, right], describe(Op::Mul), span)?
-            .into_iter()
-            .map(|factor| factor.expr)
-            .collect();
+        let factors = self.unify(vec![left, right], describe(Op::Mul), span)?;
+        if self.rules.algebraic
+            && let Some(product) = written_out(&factors[0], &factors[1], span)
+        {
+            return Ok(product);
+        }
+        let factors: Vec<_> = factors.into_iter().map(|factor| factor.expr).collect();
         let ty = factors[0].ty.clone();
         Ok(
             Value::of(Expr::routine(Routine::Product, factors, ty, span))

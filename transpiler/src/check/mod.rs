@@ -27,6 +27,7 @@ mod literal;
 mod matrix_operator;
 mod operator;
 mod passing;
+mod pixel_product;
 mod place;
 mod report;
 mod returns;

@@ -1,5 +1,6 @@
 //! Operators on scalars, and those that apply to each element.
 
+use super::rules::Channels;
 use super::value::{Ty, Value};
 use super::{Checked, Checker, Reported};
 use crate::ir::{self, Expr, ExprKind, Literal, Math, Scalar, Type};
@@ -86,6 +87,14 @@ impl<'a> Checker<'a> {
             }
             value => value?,
         };
+        if op == UnaryOp::Transpose
+            && value.ty == Ty::Image
+            && self.rules.channels == Channels::Letters
+        {
+            return self.by_colour(vec![value], span, |colour| {
+                Expr::routine(Routine::Transpose, colour, Ty::DOUBLES.ir(), span)
+            });
+        }
         let element = value.ty.element();
         let (name, fits) = match op {
             UnaryOp::Neg => (

@@ -56,6 +56,8 @@ pub(super) struct Rules {
     pub top_level_returns: bool,
     /// Every matrix holds doubles.
     pub only_double_matrices: bool,
+    /// A bool that is stored in a matrix becomes 1 or 0.
+    pub stores_bools: bool,
     /// A matrix literal may hold matrices, which are joined.
     pub joins_matrices: bool,
     /// Comparing a matrix gives a matrix of bools, and `==` on two matrices tests identity.
@@ -63,6 +65,8 @@ pub(super) struct Rules {
     /// Matrices follow algebra: no adding a scalar, division through the inverse, and a 1x1
     /// matrix compares as its element.
     pub algebraic: bool,
+    /// `A / B` is `A * inv(B)` for matrices of doubles, even where `algebraic` is not set.
+    pub divides_matrices: bool,
     pub double_remainder: bool,
     /// `m[i]` indexes a matrix of one row or one column.
     pub vector_index: bool,
@@ -102,9 +106,11 @@ const COMMON: Rules = Rules {
     by_value: false,
     top_level_returns: false,
     only_double_matrices: false,
+    stores_bools: false,
     joins_matrices: false,
     masks: false,
     algebraic: false,
+    divides_matrices: false,
     double_remainder: true,
     vector_index: false,
     words: WORDS,
@@ -125,6 +131,7 @@ impl Rules {
                 style: Style::Facelab,
                 unpacking_declares: true,
                 by_value: true,
+                stores_bools: true,
                 only_double_matrices: true,
                 vector_index: true,
                 words: Words {
@@ -170,6 +177,7 @@ impl Rules {
                 channels: Channels::Letters,
                 completes_types: true,
                 top_level_returns: true,
+                divides_matrices: true,
                 words: Words {
                     double: "float",
                     bool: "boolean",

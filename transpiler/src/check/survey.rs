@@ -287,12 +287,8 @@ impl<'a> Walker<'a, '_> {
             ExprKind::Call { name, args } if self.updating.contains(name.text.as_str()) => {
                 args.first()
             }
-            ExprKind::Binary {
-                op: BinaryOp::Apply,
-                right: target,
-                ..
-            }
-            | ExprKind::Channels { image: target, .. } => Some(&**target),
+            // `f @ A` is not among these, as it keeps the shape of `A`.
+            ExprKind::Channels { image: target, .. } => Some(&**target),
             ExprKind::Conditional {
                 condition,
                 then,

@@ -6,11 +6,14 @@ use nom::sequence::{preceded, separated_pair};
 
 use crate::language::Language;
 use crate::syntax::ast::{
-    BinaryOp, Expr, ExprKind, Function, FunctionKind, Name, Scalar, TypeKind, UnaryOp,
+    BinaryOp, Block, Expr, ExprKind, Function, FunctionKind, Name, Scalar, Stmt, StmtKind,
+    TypeKind, UnaryOp,
 };
 use crate::syntax::grammar::{Grammar, Precedence, Slices, Suffix};
+use crate::syntax::parser::control::if_chain;
 use crate::syntax::parser::expression::{boxed, expression};
 use crate::syntax::parser::function::{Signature, parameters, result};
+use crate::syntax::parser::statement::{block, simple, terminator};
 use crate::syntax::parser::tokens::{enclosed, expect, expected, list1, name, token};
 use crate::syntax::parser::{Input, Parsed, matrix, mismatch, postfix};
 
@@ -88,7 +91,7 @@ pub static GRAMMAR: Grammar = Grammar {
     starts_function: |input| input.is("fun") || input.is("kernel"),
     function,
     compound_type,
-    statement: mismatch,
+    statement,
     operand,
 };
 
@@ -116,6 +119,83 @@ fn compound_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
         "histogram" => Ok((input.next(), TypeKind::Histogram)),
         _ => mismatch(input),
     }
+}
+
+fn statement(input: Input<'_>) -> Parsed<'_, StmtKind> {
+    // As the manual spells it, unless it is a call.
+    if input.is("If") && input.next().is("(") && is_before(input.next(), "then") {
+        return input.chained(if_chain);
+    }
+    if !starts_choice(input) {
+        return mismatch(input);
+    }
+    let (rest, choice) = choice(input)?;
+    let ends_with_block = rest.previous().is("}") && !rest.is(";");
+    Ok((
+        if ends_with_block {
+            rest
+        } else {
+            terminator(rest)?.0
+        },
+        choice,
+    ))
+}
+
+fn is_before(group: Input, text: &str) -> bool {
+    group.after_group().is_some_and(|after| after.is(text))
+}
+
+fn starts_choice(input: Input) -> bool {
+    input.is("(") && is_before(input, "?")
+}
+
+/// `(condition) ? statement : statement`, without its `;`.
+fn choice(input: Input<'_>) -> Parsed<'_, StmtKind> {
+    let (rest, (condition, _, then, _, otherwise)) = (
+        enclosed("(", expression),
+        expect("?"),
+        branch,
+        expect(":"),
+        branch,
+    )
+        .parse(input)?;
+    Ok((
+        rest,
+        StmtKind::If {
+            branches: vec![(condition, then)],
+            otherwise: Some(otherwise),
+        },
+    ))
+}
+
+fn branch(start: Input<'_>) -> Parsed<'_, Block> {
+    if start.is("{") {
+        return block(start);
+    }
+    let mut stmts = Vec::new();
+    let (rest, ()) = start.nested(|input| {
+        let next = input.next();
+        let (rest, kind) = match input.text() {
+            "break" => (next, StmtKind::Break),
+            "return" => cond(!next.is(":") && !next.is(";"), expression)
+                .map(|value| StmtKind::Return(value.into_iter().collect()))
+                .parse(next)?,
+            _ if starts_choice(input) => choice(input)?,
+            _ => return simple(input, &mut stmts),
+        };
+        stmts.push(Stmt {
+            kind,
+            span: input.span_to(rest),
+        });
+        Ok((rest, ()))
+    })?;
+    Ok((
+        rest,
+        Block {
+            stmts,
+            span: start.span_to(rest),
+        },
+    ))
 }
 
 fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {

@@ -39,7 +39,7 @@ fn condition(input: Input<'_>) -> Parsed<'_, Expr> {
     enclosed("(", expression)(input)
 }
 
-fn if_chain(mut keyword: Input<'_>) -> Parsed<'_, StmtKind> {
+pub fn if_chain(mut keyword: Input<'_>) -> Parsed<'_, StmtKind> {
     let mut branches = Vec::new();
     loop {
         let (input, condition) = condition(keyword.next())?;

@@ -157,7 +157,7 @@ impl<'a> Input<'a> {
     }
 
     /// Runs a parser that builds a chain in a loop, calling [`Self::lengthen_chain`] at each link.
-    pub(super) fn chained<T>(self, parser: impl FnOnce(Self) -> Parsed<'a, T>) -> Parsed<'a, T> {
+    pub fn chained<T>(self, parser: impl FnOnce(Self) -> Parsed<'a, T>) -> Parsed<'a, T> {
         let chain = &self.context.chain;
         let beside = chain.replace(0);
         let parsed = parser(self);

@@ -6,6 +6,7 @@ use nom::multi::separated_list1;
 use super::input::Stop;
 use super::{Input, Parsed, mismatch};
 use crate::diagnostic::Diagnostic;
+use crate::language::Language;
 use crate::span::Span;
 use crate::syntax::ast::Name;
 use crate::syntax::token::Kind;
@@ -60,9 +61,19 @@ fn hint(input: Input) -> Option<String> {
         }
         "'" if !grammar.char_literals => "a string goes in double quotes".into(),
         "else" | "elseif" => "it must directly follow the body of an `if`".into(),
+        "void" if input.next().is_name() && input.skip(2).is("(") => {
+            format!("a function is written `{}`", grammar.function_form)
+        }
+        "{" if input.at > 0 && input.previous().is("do") => {
+            format!("{language} has no `do` loop: write `while (true) {{ ... }}` and `break`")
+        }
+        "^" if language == Language::Vscode => "a power is written `pow(a, b)`".into(),
+        symbol @ ("&" | "|") if grammar.operator(symbol).is_none() => {
+            format!("{language} has no bit operators; the logical one is `{symbol}{symbol}`")
+        }
         "and" | "AND" => "write `&&`".into(),
         "or" | "OR" => "write `||`".into(),
-        symbol @ ("^" | "&" | "|" | "~" | "$" | "@" | "<<" | ">>" | ".*" | "./")
+        symbol @ ("^" | "~" | "$" | "@" | "<<" | ">>" | ".*" | "./")
             if grammar.operator(symbol).is_none() && !grammar.image_streams =>
         {
             format!("{language} has no `{symbol}` operator here")
