@@ -70,3 +70,32 @@ pub fn side_by_side(example: &Example) {
     // The middle of the blue disc.
     assert_eq!(result[(56 + 16, 12)][2], 255);
 }
+
+pub fn vignette(example: &Example) {
+    let (result, _) = example.apply(&step(100, 150), &[]);
+    // Sharpening takes the step to 50 and 200, where 99.8% of the light is kept.
+    assert_eq!(profile(&result)[3..5], [50, 200]);
+    // A pixel next to the corner keeps 33.3%.
+    assert_eq!(result[(1, 1)], Rgb([33; 3]));
+}
+
+pub fn sepia(example: &Example) {
+    // The rows of the matrix add up to 1.351, 1.203 and 0.937.
+    let (result, _) = example.apply(&step(100, 200), &[]);
+    assert_eq!(result[(0, 0)], Rgb([135, 120, 94]));
+    assert_eq!(result[(31, 0)], Rgb([255, 241, 187]));
+}
+
+pub fn colour_splash(example: &Example) {
+    let (red, green) = (Rgb([200, 20, 20]), Rgb([20, 180, 20]));
+    let input = RgbImage::from_fn(2, 1, |x, _| if x == 0 { red } else { green });
+    let (result, _) = example.apply(&input, &[]);
+    assert_eq!([result[(0, 0)], result[(1, 0)]], [red, Rgb([180; 3])]);
+}
+
+pub fn emboss(example: &Example) {
+    // The step of 50 counts once along the diagonal, and half along the row.
+    let (result, _) = example.apply(&step(100, 150), &[]);
+    assert_eq!(profile(&result), [128, 128, 128, 203, 203, 128, 128, 128]);
+    assert_eq!(result[(15, 0)], Rgb([128; 3]));
+}

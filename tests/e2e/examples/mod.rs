@@ -14,7 +14,9 @@ use vsc2rs::Language;
 type Check = fn(&Example);
 
 const CHECKS: &[(&str, Check)] = &[
+    ("colour-splash.sip", filters::colour_splash),
     ("edge.vsc", filters::edge),
+    ("emboss.mpl", filters::emboss),
     ("equalize.vsc", filters::equalize),
     ("grade.vsc", filters::grade),
     ("hide-faces.vsc", scenes::hide_faces),
@@ -23,9 +25,11 @@ const CHECKS: &[(&str, Check)] = &[
     ("least-squares.vsc", filters::least_squares),
     ("life.vsc", scenes::life),
     ("road.vsc", scenes::road),
+    ("sepia.mcv", filters::sepia),
     ("side-by-side.vsc", filters::side_by_side),
     ("sobel.vsc", filters::sobel),
     ("unsharp.vsc", filters::unsharp),
+    ("vignette.fb", filters::vignette),
 ];
 
 #[test]
