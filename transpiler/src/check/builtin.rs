@@ -152,6 +152,9 @@ impl<'a> Checker<'a> {
         );
         let help = match param.kind {
             Kind::Str => self.conversion_hint(&arg.ty, &Ty::STR),
+            _ if self.rules.masks && arg.ty == Ty::Matrix(Scalar::Bool) => {
+                Some("make numbers of a mask with `where(mask, 255, 0)`".into())
+            }
             _ if arg.ty == Ty::Image && suits(param.kind, &Ty::DOUBLES) => {
                 self.conversion_hint(&arg.ty, &Ty::DOUBLES)
             }

@@ -370,11 +370,21 @@ impl<'a> Checker<'a> {
             }
             return Ok(());
         }
+        let reported = self.diagnostics.len();
+        let is_mixed =
+            matches!(&value.ty, Ty::Tuple(types) if types.iter().any(|ty| *ty != types[0]));
         let parts = self.take_apart(value);
         let parts = all(variables
             .iter()
             .zip(parts)
-            .map(|(variable, part)| self.initial(variable, part)))?;
+            .map(|(variable, part)| self.initial(variable, part)));
+        if is_mixed && variables.iter().all(|variable| variable.ty == first.ty) {
+            for error in &mut self.diagnostics[reported..] {
+                error.help =
+                    Some("give each name its own type, as in `string a, int b = f();`".into());
+            }
+        }
+        let parts = parts?;
         for (part, expected) in parts.iter().zip(expected.iter().cycle()) {
             self.fit_shape(part, expected.shape, "each matrix")?;
         }
