@@ -46,10 +46,10 @@ mod element;
 mod error;
 #[cfg(feature = "faces")]
 mod faces;
-#[cfg(feature = "codecs")]
-mod files;
 #[doc(hidden)]
 pub mod features;
+#[cfg(feature = "codecs")]
+mod files;
 mod imaging;
 mod kernels;
 pub mod lazy;
@@ -92,7 +92,9 @@ pub use kernels::map::{iterate, map, map_in_order, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::window::{Around, Window, Windows, around, window};
 pub use matrix::access::Matrix;
-pub use matrix::make::{copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros};
+pub use matrix::make::{
+    copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,
+};
 pub use matrix::{Value, expect_shape, expect_within};
 pub use ndarray::{self, Array2, ArrayRef2, array};
 pub use picture::Image;

@@ -1,11 +1,13 @@
 //! Where control can go.
 
 use crate::ir::{Expr, ExprKind, Literal, Stmt, StmtKind};
+use crate::library::Routine;
 
 /// Whether control never reaches the end of the statements.
 pub fn diverges(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| match &stmt.kind {
         StmtKind::Break | StmtKind::Continue | StmtKind::Return(_) => true,
+        StmtKind::Eval(call) => matches!(call.kind, ExprKind::Routine(Routine::Exit, _)),
         StmtKind::If(_, yes, no) => diverges(yes) && diverges(no),
         StmtKind::Loop {
             condition, body, ..

@@ -47,6 +47,18 @@ impl<'a> Checker<'a> {
             .flatten()
             .map(|expr| entry(self, expr))
             .collect::<Checked<Vec<_>>>()?;
+        // Beside a computed int the constants stay ints, and the matrix is widened whole.
+        let is_computed_int =
+            |entry: &Value| entry.expr.ty.is_integer() && entry.expr.as_const().is_none();
+        let widens = all_doubles && !of_functions && !entries.iter().any(is_computed_int);
+        let widened = |entry: Value| {
+            if widens && entry.expr.ty.is_integer() {
+                self.with_element(entry, Scalar::F64)
+            } else {
+                entry
+            }
+        };
+        let entries: Vec<_> = entries.into_iter().map(widened).collect();
         let joins = entries.iter().any(|entry| entry.ty.is_matrix());
         if let Some(row) = rows.iter().find(|row| !joins && row.len() != first.len()) {
             let message = format!(
@@ -80,11 +92,6 @@ impl<'a> Checker<'a> {
         match value.ty {
             Ty::Scalar(element)
                 if all_doubles && self.rules.only_double_matrices && element != Scalar::Str =>
-            {
-                Ok(self.with_element(value, Scalar::F64))
-            }
-            Ty::Scalar(element)
-                if all_doubles && element.is_integer() && value.expr.as_const().is_some() =>
             {
                 Ok(self.with_element(value, Scalar::F64))
             }

@@ -8,14 +8,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::analysis::constants::Constants;
-use crate::analysis::effects::{free_vars, outer_writes};
+use crate::analysis::effects::{free_vars, mention_counts, outer_writes};
 use crate::analysis::flow::{continues, diverges};
 use crate::ir::BinaryOp::{
     Add, And, BitAnd, BitOr, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Sub,
 };
 use crate::ir::{
     BinaryOp, Expr, ExprKind, Extent, Function, Literal, Math, Scalar, Stmt, StmtKind, Tree, Type,
-    UnaryOp,
+    UnaryOp, VarId,
 };
 
 type Lints = BTreeSet<&'static str>;
@@ -111,6 +111,22 @@ fn of_function(function: &Function, recursive: bool, lints: &mut Lints) {
         |stmt| matches!(&stmt.kind, StmtKind::If(_, yes, no) if diverges(yes) || diverges(no)),
     );
     note(lints, recursive && !branches, &["unconditional_recursion"]);
+    let mut reads = mention_counts(&function.body[..], function.vars.count());
+    let mut assigned = Vec::new();
+    function.body.each_stmt(&mut |stmt| {
+        if let (StmtKind::Assign(..), Some((var, _))) = (&stmt.kind, stmt.as_store()) {
+            reads[var.0] = reads[var.0].saturating_sub(stmt.mentions(var));
+            assigned.push(var);
+        }
+    });
+    let is_local = |var: &VarId| function.params.iter().all(|param| param.var != *var);
+    note(
+        lints,
+        assigned
+            .iter()
+            .any(|var| reads[var.0] == 0 && is_local(var)),
+        &["unused_variables", "unused_assignments"],
+    );
     let mut previous: [Option<&Stmt>; 2] = [None; 2];
     function.body.each_stmt(&mut |stmt| {
         let swaps = matches!((previous[0].and_then(Stmt::as_binding), &stmt.kind), (Some((kept, saved)), StmtKind::Assign(_, value)) if saved.root().is_some() && value.root() == Some(kept) || matches!(saved.kind, ExprKind::Take(_)) && value.kind == ExprKind::Take(kept));
@@ -246,7 +262,12 @@ fn of_expr(expr: &Expr, lints: &mut Lints) {
             );
         }
         ExprKind::Select(_, yes, no) => {
-            note(lints, alike(&**yes, &**no), &["clippy::if_same_then_else"])
+            note(lints, alike(&**yes, &**no), &["clippy::if_same_then_else"]);
+            // Liveness does not look out of an expression, so a store in one may be dead.
+            let stores = |side: &Expr| {
+                matches!(side.kind, ExprKind::Block(..)) && !outer_writes(side).is_empty()
+            };
+            note(lints, stores(yes) || stores(no), &["unused_assignments"]);
         }
         ExprKind::Math(Math::Min | Math::Max, args)
             if expr.ty.is_integer() && args.iter().any(|arg| arg.as_const().is_some()) =>

@@ -195,6 +195,15 @@ impl Expr {
         }
     }
 
+    /// Whether this node may take many times as long as a multiplication.
+    pub fn is_slow(&self) -> bool {
+        match self.kind {
+            ExprKind::Math(function, _) => function.is_slow(),
+            ExprKind::Call(..) | ExprKind::Routine(..) => true,
+            _ => false,
+        }
+    }
+
     /// The name of a `Channel` that has one.
     pub fn channel_name(&self) -> Option<&str> {
         match &self.kind {

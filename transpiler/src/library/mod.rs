@@ -9,6 +9,8 @@ mod vscode;
 
 pub use reference::reference;
 pub use routines::{Routine, Takes};
-pub use signature::{Compound, Gives, Group, Kind, Lowering, Parameter, Preset, Signature, Sizing, Update};
+pub use signature::{
+    Compound, Gives, Group, Kind, Lowering, Parameter, Preset, Signature, Sizing, Update,
+};
 pub use table::signatures;
 pub use vscode::JPEG_QUALITY;

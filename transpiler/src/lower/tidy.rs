@@ -104,12 +104,12 @@ fn push(block: &mut Block, Stmt { kind, span }: Stmt) {
                     .map(|(var, part)| Stmt::bind(var, part)),
             );
         }
-        StmtKind::Return(Some(value)) => StmtKind::Return(Some(
-            value
-                .as_var()
-                .and_then(|var| take_binding(block, var))
-                .unwrap_or(value),
-        )),
+        StmtKind::Return(Some(mut value)) => {
+            while let Some(bound) = value.as_var().and_then(|var| take_binding(block, var)) {
+                value = bound;
+            }
+            StmtKind::Return(Some(value))
+        }
         other => other,
     };
     block.push(Stmt::new(kind, span));

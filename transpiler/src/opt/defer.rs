@@ -229,10 +229,7 @@ fn is_worth_repeating(value: &Expr, passes: usize) -> bool {
 fn work(value: &Expr) -> usize {
     match &value.kind {
         ExprKind::Map(map) if map.inputs.iter().all(|input| input.border.is_none()) => {
-            let is_slow = map.body.any_expr(|expr| {
-                matches!(&expr.kind, ExprKind::Call(..))
-                    || matches!(&expr.kind, ExprKind::Math(function, _) if function.is_slow())
-            });
+            let is_slow = map.body.any_expr(Expr::is_slow);
             map.inputs
                 .iter()
                 .map(|input| work(&input.source))

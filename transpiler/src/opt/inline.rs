@@ -107,7 +107,9 @@ fn is_worth_it(function: &Function) -> bool {
         ExprKind::Routine(routine, _) => routine.facts().deferrable,
         _ => expr.as_iteration().is_some(),
     };
+    let gives_result = function.result == Type::Unit || matches!(last.kind, StmtKind::Return(_));
     passes_grids
+        && gives_result
         && !function.is_part
         && !returns(rest)
         && is_straight(last)

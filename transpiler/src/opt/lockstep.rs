@@ -180,7 +180,8 @@ fn as_loop(count: &mut Count, before: &mut Block, vars: &mut Vars) -> StmtKind {
     let span = count.start.span;
     let counter = vars.read(count.var, span);
     before.push(Stmt::bind(count.var, count.start.take()));
-    if count.end.as_const().is_none() {
+    if count.end.as_const().is_none() && count.end.as_var().is_none_or(|end| count.body.writes(end))
+    {
         crate::ir::edit::hoist(&mut count.end, vars, before);
     }
     let next = Expr::binary(

@@ -120,7 +120,7 @@ fn as_maps(
     if !is_elementwise
         || !keeps_errors
         || !targets.iter().any(|(matrix, _)| is_large(matrix))
-        || (targets.len() > 1 && body.weight() > MOST_SHARED_WORK)
+        || (targets.len() > 1 && is_costly(&body))
     {
         return None;
     }
@@ -175,6 +175,12 @@ fn as_maps(
         stores.push(Stmt::assign(target.clone(), vars.read(new, span)));
     }
     Some([computed, stores].concat())
+}
+
+fn is_costly(body: &[Stmt]) -> bool {
+    let repeats =
+        body.any_stmt(|stmt| matches!(stmt.kind, StmtKind::Loop { .. } | StmtKind::Count(_)));
+    repeats || body.weight() > MOST_SHARED_WORK || body.any_expr(Expr::is_slow)
 }
 
 fn finish_at_continue(block: &mut Block, finish: &Stmt) {
