@@ -122,7 +122,8 @@ fn compile(folder: &Path, checked: bool) -> Result<ByModule, ByModule> {
     let output = Command::new("clippy-driver")
         .args([
             "main.rs",
-            "--edition=2024",
+            // The stricter about temporaries, and what a host crate may use. The CLI's tests use 2024.
+            "--edition=2021",
             "--error-format=json",
             "--cap-lints=warn",
         ])

@@ -47,11 +47,15 @@ impl Generator {
             self.scope.clear();
             text += &function;
         }
-        text += "\nfunc main() {\ndouble matrix r, g, b = load(\"photo.png\");\nint h, w = dim(r);\nint count = 0;\n";
+        text += "\nfunc main() {\ndouble matrix r, g, b = \
+             load(\"photo.png\");\nint h, w = dim(r);\nint count = 0;\n";
         ["r", "g", "b"]
             .into_iter()
             .for_each(|name| self.declare(name, "MD", true));
-        text += &self.fill("int matrix $nMI = (int matrix) g; image $nIMG = loadImage(\"photo.png\"); int $nI = 4; double $nD = 1.5; string $nS;\n");
+        text += &self.fill(
+            "int matrix $nMI = (int matrix) g; image $nIMG = \
+             loadImage(\"photo.png\"); int $nI = 4; double $nD = 1.5; string $nS;\n",
+        );
         for _ in 0..=self.below(9) {
             text += &self.fill("$statement\n");
         }

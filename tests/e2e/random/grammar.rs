@@ -93,6 +93,8 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "drawRect($wIMG, 3, 4, 20, 10);", "$show", "if ($B) { $block } else { $block }", "for (int $nI = 0; $same < 3; $same++) { $block }",
             "for (int $nI = 0; $same < 5; $same++) { life($wMI); }", "for (int $nI = 5; $same > 0; $same -= 2) { $wMD = $same + 0.25 * $fMD; }",
             "{ int $nI = 0; while ($same < 2) { $same++; $block if ($B) { break; } } }", "$nest", "$nest", "$nest", "$nest",
+            "{ double matrix now = $MD; double matrix next = $MD; for (int t = $tap % 3; t < 4; t++) { $sweep now = next; } print(sum(now)); }",
+            "{ double matrix now = $vMD; double matrix [h,w] next; for (int t = 0; t <= $tap % 4; t++) { $sweep now = next; } print(sum(now - next)); }",
         ],
         "nest" => &[
             "for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { $cell } }",
@@ -101,6 +103,9 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "for (int j = 0; j <= w - 1; j++) { for (int i = 0; i < h; i++) { $cell } }",
             "for (int i = 1; i < h - 1; i++) { for (int j = 1; j < w - 1; j++) { $inner } }",
             "{ int i; int j; for (i = 1; i < h - 1; i = i + 1) { for (j = 1; j < w - 1; j = j + 1) { $inner } } }",
+        ],
+        "sweep" => &[
+            "for (int i = 1; i < h - 1; i++) { for (int j = 2; j <= w - 2; j++) { next[i, j] = now[i$offset, j$offset] * $D - now[i$offset, j - 2]; } }",
         ],
         "store" => &[
             "$vMI[i, j] = $I;", "$vMD[i, j] = $D;", "$vMD[i, j] += $D;", "if ($B) { $vMD[i, j] = 255.0; } else { $same[i, j] = $D; }",

@@ -161,6 +161,15 @@ pub fn disturbed(tree: &(impl Tree + ?Sized)) -> BTreeSet<VarId> {
     disturbed
 }
 
+/// Whether the program can tell a matrix from a copy of it.
+pub fn tests_identity(program: &Program) -> bool {
+    program.functions.iter().any(|function| {
+        function
+            .body
+            .any_expr(|expr| matches!(expr.kind, ExprKind::Routine(Routine::Identical, _)))
+    })
+}
+
 /// How often each variable is mentioned.
 pub fn mention_counts(tree: &(impl Tree + ?Sized), vars: usize) -> Vec<usize> {
     let mut counts = vec![0; vars];

@@ -230,7 +230,13 @@ impl<'a> Checker<'a> {
                 .iter()
                 .any(|other| other.expr.root() == arg.expr.root() || other.ty != arg.ty)
             {
-                return Err(self.error(arg.span, format!("{what} fills each of its matrices, so they must be different variables of one type")));
+                return Err(self.error(
+                    arg.span,
+                    format!(
+                        "{what} fills each of its matrices, so they must \
+                     be different variables of one type"
+                    ),
+                ));
             }
         }
         Ok(call)

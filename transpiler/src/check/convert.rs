@@ -170,13 +170,27 @@ impl<'a> Checker<'a> {
             && *from != Ty::Image
             && from.with_element(to.element()?) == *to;
         Some(match self.rules.language {
-            _ if *to == Ty::BOOL && from.is_numeric() && from.is_scalar() => "compare it, as in `x != 0`".into(),
-            Language::Vscode if *to == Ty::BOOL && *from == Ty::Matrix(Scalar::Bool) => "`sum(mask) > 0` tests whether any is true".into(),
-            Language::Vscode if numbers || *to == Ty::STR => format!("cast it with `({})`", self.rules.name(to)),
-            Language::Vscode if *from == Ty::Image && to.is_matrix() => "take a channel such as `.red`, or its `grayscale`".into(),
-            Language::Facelab if numbers => "there is no implicit cast to int: use `double2int`".into(),
-            Language::Matcv if numbers => "a variable that is ever given a float is a float throughout; `round`, `floor` and `ceil` give ints".into(),
-            Language::Mpl if numbers => "MPL has no casts: only an int literal may stand for a float".into(),
+            _ if *to == Ty::BOOL && from.is_numeric() && from.is_scalar() => {
+                "compare it, as in `x != 0`".into()
+            }
+            Language::Vscode if *to == Ty::BOOL && *from == Ty::Matrix(Scalar::Bool) => {
+                "`sum(mask) > 0` tests whether any is true".into()
+            }
+            Language::Vscode if numbers || *to == Ty::STR => {
+                format!("cast it with `({})`", self.rules.name(to))
+            }
+            Language::Vscode if *from == Ty::Image && to.is_matrix() => {
+                "take a channel such as `.red`, or its `grayscale`".into()
+            }
+            Language::Facelab if numbers => {
+                "there is no implicit cast to int: use `double2int`".into()
+            }
+            Language::Matcv if numbers => "a variable that is ever given a float is a float \
+                 throughout; `round`, `floor` and `ceil` give ints"
+                .into(),
+            Language::Mpl if numbers => {
+                "MPL has no casts: only an int literal may stand for a float".into()
+            }
             _ => return None,
         })
     }

@@ -200,10 +200,18 @@ impl<'a> Checker<'a> {
 
     fn applied_type(&mut self, id: FnId, span: Span) -> Checked<Scalar> {
         let function = self.source_of(id);
-        self.element_result(id).ok_or_else(|| match reads_neighbours(function) {
-            true => super::Reported,
-            false => self.error(span, format!("`{}` does not return an int, a float or a boolean, so it cannot be applied to entries", function.name.text)),
-        })
+        self.element_result(id)
+            .ok_or_else(|| match reads_neighbours(function) {
+                true => super::Reported,
+                false => self.error(
+                    span,
+                    format!(
+                        "`{}` does not return an int, a float or a \
+                 boolean, so it cannot be applied to entries",
+                        function.name.text
+                    ),
+                ),
+            })
     }
 
     /// Gives `body` the subject, or each channel of it, as a matrix of `element`, and then `rest`.

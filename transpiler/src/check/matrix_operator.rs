@@ -38,27 +38,47 @@ impl Checker<'_> {
         let divides = rules.algebraic && numeric && right.ty.is_matrix() && left.ty != Ty::Image
             || rules.divides_matrices && left.ty == Ty::DOUBLES && right.ty == Ty::DOUBLES;
         let refusal = match op {
-            Op::Filter if numeric && both_grids && rules.channels == Channels::Images => return self.filter_image(left, right, span),
+            Op::Filter if numeric && both_grids && rules.channels == Channels::Images => {
+                return self.filter_image(left, right, span);
+            }
             Op::Filter if numeric && left.ty.is_grid() && right.ty.is_matrix() => {
                 let filter = |_: &mut _, operands| {
                     let [source, kernel] = array(operands);
                     correlate(source, kernel, Border::Zero, span)
                 };
-                return Ok(Value::of(self.frame.vars.per_channel(vec![left.expr, right.expr], span, filter)).shaped(left.shape));
+                return Ok(Value::of(self.frame.vars.per_channel(
+                    vec![left.expr, right.expr],
+                    span,
+                    filter,
+                ))
+                .shaped(left.shape));
             }
             // Only the filter works on whole images in a language whose channels are images.
-            _ if rules.channels == Channels::Images => Some("compute with channels through `image in (...) for {...}`".into()),
-            Op::Eq | Op::Ne if both_grids && rules.masks => return self.identity(op, left, right, span),
+            _ if rules.channels == Channels::Images => {
+                Some("compute with channels through `image in (...) for {...}`".into())
+            }
+            Op::Eq | Op::Ne if both_grids && rules.masks => {
+                return self.identity(op, left, right, span);
+            }
             Op::Eq | Op::Ne if both_matrices => return self.equal_contents(op, left, right, span),
             Op::And | Op::Or if !rules.masks => None,
-            _ if gives_bool(op) && rules.algebraic => return self.compare_single(op, left, right, span),
+            _ if gives_bool(op) && rules.algebraic => {
+                return self.compare_single(op, left, right, span);
+            }
             _ if gives_bool(op) && !rules.masks => None,
-            _ if gives_bool(op) && numeric && (left.ty == Ty::Image || right.ty == Ty::Image) => self.conversion_hint(&Ty::Image, &Ty::DOUBLES),
+            _ if gives_bool(op) && numeric && (left.ty == Ty::Image || right.ty == Ty::Image) => {
+                self.conversion_hint(&Ty::Image, &Ty::DOUBLES)
+            }
             Op::Mul if both_matrices && numeric => return self.product(left, right, span),
             Op::Mul if both_grids && numeric && rules.channels == Channels::Letters => {
-                return self.by_colour(vec![left, right], span, |operands| Expr::routine(Routine::Product, operands, Ty::DOUBLES.ir(), span));
+                return self.by_colour(vec![left, right], span, |operands| {
+                    Expr::routine(Routine::Product, operands, Ty::DOUBLES.ir(), span)
+                });
             }
-            Op::Mul if both_grids => Some(format!("`{}` multiplies element by element", rules.words.element_product)),
+            Op::Mul if both_grids => Some(format!(
+                "`{}` multiplies element by element",
+                rules.words.element_product
+            )),
             Op::Div if divides => {
                 let inverse = self.inverse(right, "a divisor", span)?;
                 return self.operate(Op::Mul, left, inverse, span);
@@ -67,19 +87,41 @@ impl Checker<'_> {
                 let left = self.with_element(left, Scalar::F64);
                 return self.per_element(op, left, right, span);
             }
-            Op::Div if right.ty.is_grid() => (!rules.algebraic).then(|| "`./` divides element by element".into()),
-            Op::Div | Op::Rem if rules.channels == Channels::Letters && left.ty == Ty::Image && right.expr.ty.is_integer() => {
-                let op = if op == Op::Div { ir::BinaryOp::Div } else { ir::BinaryOp::Rem };
+            Op::Div if right.ty.is_grid() => {
+                (!rules.algebraic).then(|| "`./` divides element by element".into())
+            }
+            Op::Div | Op::Rem
+                if rules.channels == Channels::Letters
+                    && left.ty == Ty::Image
+                    && right.expr.ty.is_integer() =>
+            {
+                let op = if op == Op::Div {
+                    ir::BinaryOp::Div
+                } else {
+                    ir::BinaryOp::Rem
+                };
                 return self.map(vec![left, right], "division", span, |operands| {
                     let [channel, divisor] = array(operands);
-                    Expr::binary(op, channel.cast(divisor.element()), divisor, span).cast(Scalar::F64)
+                    Expr::binary(op, channel.cast(divisor.element()), divisor, span)
+                        .cast(Scalar::F64)
                 });
             }
             Op::Rem if right.ty.is_grid() => None,
-            Op::Pow if numeric && left.ty.is_matrix() && right.expr.ty.is_integer() => return self.power(left, right, span),
+            Op::Pow if numeric && left.ty.is_matrix() && right.expr.ty.is_integer() => {
+                return self.power(left, right, span);
+            }
             Op::Pow => Some("a square matrix can be raised to an int power".into()),
-            Op::Add | Op::Sub if rules.algebraic && !both_grids && left.ty != Ty::Image && right.ty != Ty::Image => {
-                Some("a matrix and a scalar cannot be added or subtracted: change each element in an `ele` loop".into())
+            Op::Add | Op::Sub
+                if rules.algebraic
+                    && !both_grids
+                    && left.ty != Ty::Image
+                    && right.ty != Ty::Image =>
+            {
+                Some(
+                    "a matrix and a scalar cannot be added or \
+                     subtracted: change each element in an `ele` loop"
+                        .into(),
+                )
             }
             _ => return self.per_element(op, left, right, span),
         };
@@ -185,6 +227,20 @@ impl Checker<'_> {
             "compare the contents of matrices with `equal(a, b)`",
         );
         let same = left.expr.as_var().is_some() && left.expr.as_var() == right.expr.as_var();
+        // Two parameters may be one variable of the caller's.
+        if !same && left.ty == right.ty && left.expr.as_var().and(right.expr.as_var()).is_some() {
+            let test = Expr::routine(
+                Routine::Identical,
+                vec![left.expr, right.expr],
+                Type::BOOL,
+                span,
+            );
+            return Ok(Value::of(if op == Op::Eq {
+                test
+            } else {
+                Expr::unary(ir::UnaryOp::Not, test, span)
+            }));
+        }
         let computed = [left.expr, right.expr]
             .into_iter()
             .filter(|side| side.as_var().is_none());

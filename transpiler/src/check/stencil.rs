@@ -181,7 +181,11 @@ impl<'a> Checker<'a> {
             let binding = match value.ty {
                 Ty::Scalar(_) => continue,
                 Ty::Matrix(Scalar::Str) | Ty::Image => {
-                    let help = (value.ty == Ty::Image).then(|| "declare a `double matrix`: given an image, the stencil runs on each channel".into());
+                    let help = (value.ty == Ty::Image).then(|| {
+                        "declare a `double matrix`: given an image, \
+                         the stencil runs on each channel"
+                            .into()
+                    });
                     self.error_hinted(
                         param.name.span,
                         format!("a stencil cannot take {}", self.rules.a(&value.ty)),

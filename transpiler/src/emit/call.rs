@@ -79,6 +79,13 @@ impl Writer<'_, '_> {
                 let matrix = self.receiver(&args[0]);
                 return self.matrix_method(matrix, quote!(covers(#rows, #cols)));
             }
+            Routine::Identical => {
+                let [a, b] = [&args[0], &args[1]].map(|side| match side.ty {
+                    Type::Matrix(_) => self.array_ref(side),
+                    _ => self.source(side),
+                });
+                return Code::atom(quote!(std::ptr::eq(#a, #b)));
+            }
             Routine::EmptyImage => {
                 let ty = owned_type(&expr.ty);
                 return Code::atom(quote!(<#ty>::default()));

@@ -101,7 +101,7 @@ impl<'a> Context<'a> {
         fn collect(tokens: TokenStream, words: &mut HashSet<String>) {
             let mut tokens = tokens.into_iter().peekable();
             while let Some(token) = tokens.next() {
-                let starts_path = matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.spacing() == proc_macro2::Spacing::Joint && next.as_char() == ':');
+                let starts_path = tokens.peek().is_some_and(is_path_separator);
                 match token {
                     TokenTree::Group(group) => collect(group.stream(), words),
                     TokenTree::Ident(word) if word != "rt" || starts_path => {
@@ -137,6 +137,13 @@ impl<'a> Context<'a> {
         (&self.source.name, &self.source.text).hash(&mut hasher);
         names::ident(&format!("vsc_{:08x}", hasher.finish() as u32))
     }
+}
+
+fn is_path_separator(token: &TokenTree) -> bool {
+    let TokenTree::Punct(mark) = token else {
+        return false;
+    };
+    mark.as_char() == ':' && mark.spacing() == proc_macro2::Spacing::Joint
 }
 
 /// The program as a crate's root file, with a `main` if it has an entry.
@@ -200,7 +207,8 @@ pub fn tokens(
         #[allow(unused_imports)]
         pub use #name::*;
         // The tokens wear the host's spans, so the host's lints would take them for its own code.
-        #[allow(warnings, unused, missing_docs, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(warnings, unused, missing_docs, unreachable_pub)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod #name { #items }
     };
     (tokens, context.features.into_iter().collect())

@@ -8,9 +8,9 @@ use proc_macro2::{Ident, Span};
 
 use crate::ir::{Expr, ExprKind, Function, Map, Program, Stmt, StmtKind, Tree, VarId};
 
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
-    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe unsized \
-    use virtual where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 /// These cannot be raw identifiers either.
 const PATH_KEYWORDS: [&str; 3] = ["self", "super", "crate"];
 /// The variables of a loop over a run.

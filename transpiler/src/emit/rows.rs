@@ -32,6 +32,7 @@ impl Writer<'_, '_> {
                 .all(|(_, target)| target.root() != Some(var))
         });
         let head = self.closure_head(&captured, stmt);
+        let closure = quote!(#head |#row, #runs_pattern| { #body });
         let cost = Literal::usize_unsuffixed(rows.cost);
         let total = rows
             .total
@@ -39,7 +40,7 @@ impl Writer<'_, '_> {
             .into_iter();
         quote! {
             #split_image
-            #(let #total =)* rt::for_rows(#targets, #row_range, #col_range, #cost, #head |#row, #runs_pattern| { #body });
+            #(let #total =)* rt::for_rows(#targets, #row_range, #col_range, #cost, #closure);
         }
     }
 

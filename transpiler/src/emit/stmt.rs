@@ -44,13 +44,29 @@ impl Writer<'_, '_> {
 
     fn last(&mut self, stmt: &Stmt) -> TokenStream {
         let ends = diverges(std::slice::from_ref(stmt));
+        // Before edition 2024, a tail expression's temporaries outlive the variables that they borrow.
+        let is_deferred_image =
+            |expr: &Expr| matches!((&expr.kind, &expr.ty), (ExprKind::Defer(_), Type::Image(_)));
+        let borrows = stmt.any_expr(is_deferred_image);
         match &stmt.kind {
+            StmtKind::Return(Some(value)) if borrows => {
+                let (value, result) = (
+                    self.known(value),
+                    if self.fallible {
+                        quote!(Ok(result))
+                    } else {
+                        quote!(result)
+                    },
+                );
+                quote!(let result = #value; #result)
+            }
             StmtKind::Return(value) => self.result(value.as_ref()).tokens,
             StmtKind::If(condition, yes, no) if ends => {
                 self.conditional(condition, yes, no, &mut Self::tail)
             }
             StmtKind::Eval(call)
-                if call.ty == Type::Unit
+                if !borrows
+                    && call.ty == Type::Unit
                     && self.function.result == Type::Unit
                     && self.gives_result(call) =>
             {
@@ -86,7 +102,12 @@ impl Writer<'_, '_> {
             StmtKind::Let(vars, value) => self.binding(vars, value),
             StmtKind::Declare(var) => {
                 let (name, ty) = (self.name(*var), owned_type(&self.function.vars[*var].ty));
-                let mutable = (most_writes(following, *var) > 1).then(|| quote!(mut));
+                // The value that ends a block is not among the statements that follow.
+
+                let is_written_later =
+                    count_writes(&self.function.body, *var) > count_writes(following, *var);
+                let mutable =
+                    (is_written_later || most_writes(following, *var) > 1).then(|| quote!(mut));
                 quote!(let #mutable #name: #ty;)
             }
             StmtKind::Drop(var) => {
@@ -333,6 +354,12 @@ impl Writer<'_, '_> {
         );
         quote!(for #pattern in #values { #body })
     }
+}
+
+fn count_writes(block: &[Stmt], var: VarId) -> usize {
+    let mut count = 0;
+    block.each_write(&mut |written| count += usize::from(written == var));
+    count
 }
 
 /// The most times, up to two, that one run through the block writes `var`.

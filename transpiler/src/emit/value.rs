@@ -187,6 +187,16 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// Exactly the `&ArrayRef2` of a variable, where nothing would coerce it.
+    pub fn array_ref(&mut self, matrix: &Expr) -> Code {
+        let receiver = self.receiver(matrix);
+        match self.holds(matrix) {
+            Holding::Shared => receiver,
+            Holding::Unique => receiver.prefixed(quote!(&**)),
+            _ => receiver.prefixed(quote!(&*)),
+        }
+    }
+
     pub fn compared_string(&mut self, expr: &Expr, ordered: bool) -> Code {
         let receiver = self.receiver(expr);
         match self.holds(expr) {

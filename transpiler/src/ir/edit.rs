@@ -79,10 +79,11 @@ pub fn rewrite_body(body: &mut Vec<Stmt>, rewrite: &mut dyn FnMut(&mut Vec<Stmt>
 }
 
 /// Moves `value` into a new variable, bound at the end of `before`, and reads that instead.
-pub fn hoist(value: &mut Expr, vars: &mut Vars, before: &mut Vec<Stmt>) {
+pub fn hoist(value: &mut Expr, vars: &mut Vars, before: &mut Vec<Stmt>) -> VarId {
     let var = vars.add(vars.name_for(value), value.ty.clone());
     let read = vars.read(var, value.span);
     before.push(Stmt::bind(var, std::mem::replace(value, read)));
+    var
 }
 
 /// Points every call at the function that `target` gives for its callee.
@@ -114,5 +115,12 @@ pub fn rewrite_results(body: &mut Expr, rewrite: &mut dyn FnMut(Expr) -> Expr) {
         body.ty = value.ty.clone();
     } else {
         *body = rewrite(body.take());
+    }
+}
+
+/// Replaces a map that changes nothing by its input.
+pub fn skip_identity(expr: &mut Expr) {
+    if matches!(expr.as_iteration(), Some(([only], body)) if body.as_var() == Some(only.var)) {
+        *expr = expr.operands_mut()[0].take();
     }
 }

@@ -133,6 +133,8 @@ routines! {
     Flip = "flip"(Stored, Plain);
     /// `([T], [T]) -> bool`
     Equal = "equal"(Stored, Stored).total();
+    /// `(a variable, another) -> bool`: whether they are one matrix or image in memory
+    Identical = "ptr::eq"(Stored, Stored).total();
 
     /// `(actual: (int, int), expected: (int, int), what: string)`
     ExpectShape = "expect_shape"(Plain, Plain, Plain);

@@ -105,7 +105,8 @@ fn find(program: &Program, name: &str) -> Result<FnId, EntryError> {
         || matches!(&function.result, Type::Tuple(parts) if parts.iter().any(is_image))
     {
         return Err(EntryError(format!(
-            "`{name}` cannot be the entry: it returns an image, which cannot be printed; save it instead"
+            "`{name}` cannot be the entry: it returns an image, \
+                 which cannot be printed; save it instead"
         )));
     }
     Ok(FnId(index))
@@ -120,7 +121,11 @@ pub fn check_parameters(program: &Program, entry: FnId, name: &str) -> Result<()
         .map(|param| &function.vars[param.var])
         .find(|var| !matches!(var.ty, Type::Scalar(scalar) if scalar != Scalar::Char));
     unfit.map_or(Ok(()), |var| {
-        Err(EntryError(format!("`{name}` cannot be the entry: the command line gives only strings, numbers and bools, and `{}` is none of these", var.name)))
+        Err(EntryError(format!(
+            "`{name}` cannot be the entry: the command line gives only \
+             strings, numbers and bools, and `{}` is none of these",
+            var.name
+        )))
     })
 }
 

@@ -4,7 +4,7 @@
 //! let x = 0; if (c) { x = 1; } else { x = 2; }      let x = c ? 1 : 2;
 //! ```
 
-use crate::analysis::effects::Effects;
+use crate::analysis::effects::{Effects, outer_writes};
 use crate::analysis::flow::{breaks, continues, returns};
 use crate::analysis::liveness::{self, Live, Visitor};
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Tree, VarId};
@@ -44,10 +44,16 @@ impl Visitor for LateInit<'_> {
     }
 }
 
-/// The value that the statements give `var`, if that is the last thing they do on every path.
+/// The value that the statements give `var`, if that is the last thing they do on every path,
+/// and they write nothing else.
 fn chosen_value(block: &[Stmt], var: VarId) -> Option<Expr> {
     let (last, rest) = block.split_last()?;
-    if rest.mentions(var) > 0 || breaks(rest) || continues(rest) || returns(rest) {
+    if rest.mentions(var) > 0
+        || !outer_writes(rest).is_empty()
+        || breaks(rest)
+        || continues(rest)
+        || returns(rest)
+    {
         return None;
     }
     let value = match &last.kind {

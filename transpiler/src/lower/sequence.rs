@@ -137,7 +137,7 @@ fn settle(operand: &mut Expr, written: &BTreeSet<VarId>, vars: &mut Vars, before
                 .into_iter()
                 .for_each(|part| settle(part, written, vars, before));
         }
-        _ => hoist(operand, vars, before),
+        _ => _ = hoist(operand, vars, before),
     }
 }
 

@@ -8,12 +8,15 @@ use std::collections::HashMap;
 
 use super::Context;
 use crate::analysis::channels::{RGB, RgbImages};
-use crate::analysis::effects::all_writes;
+use crate::analysis::effects::{all_writes, tests_identity};
 use crate::ir::edit::{rename_uses, rewrite_body};
 use crate::ir::{ExprKind, Function, Literal, Program, Tree, VarId};
 use crate::library::Routine;
 
 pub fn run(program: &mut Program, _: &mut Context) {
+    if tests_identity(program) {
+        return;
+    }
     for function in &mut program.functions {
         skip_needless_selections(function);
         let written = all_writes(&function.body[..]);

@@ -75,9 +75,11 @@ impl Deferrer<'_> {
                 .into_iter()
                 .all(|operand| disturbed(operand).is_empty())
             {
+                // A deferred image is borrowed, not moved, and so lasts to the end of its statement.
+                let may_borrow = !matches!(stmt.kind, StmtKind::Assign(..));
                 stmt.operands_mut()
                     .into_iter()
-                    .for_each(|operand| self.nested(operand));
+                    .for_each(|operand| self.nested(operand, may_borrow));
             }
             let mut reader = Uses {
                 streamed: 0,
@@ -124,16 +126,22 @@ impl Deferrer<'_> {
     }
 
     /// Defers the operands that their node takes row by row.
-    fn nested(&mut self, expr: &mut Expr) {
+    fn nested(&mut self, expr: &mut Expr, may_borrow: bool) {
+        let may_borrow = may_borrow && !matches!(expr.kind, ExprKind::Block(..));
         let (streamed, passes) = (streamed_operands(expr), passes(expr));
         for (at, operand) in expr.operands_mut().into_iter().enumerate() {
-            self.nested(operand);
+            self.nested(operand, may_borrow);
             if streamed.get(at) == Some(&true)
+                && (may_borrow || matches!(operand.ty, Type::Matrix(_)))
                 && operand.root().is_none()
                 && is_worth_repeating(operand, passes)
                 && self.may_defer(operand)
             {
-                self.context.note(operand.span, "fused an intermediate result into its reader: computed row by row, never stored");
+                self.context.note(
+                    operand.span,
+                    "fused an intermediate result into its reader: \
+                     computed row by row, never stored",
+                );
                 defer(operand, self.vars);
             }
         }

@@ -16,7 +16,8 @@ use crate::analysis::reach::reach;
 use crate::analysis::size::has_many_maps;
 use crate::ir::edit::rewrite_body;
 use crate::ir::{
-    Block, Count, Expr, ExprKind, FnId, Map, Program, Stmt, StmtKind, Tree, Type, VarId, Vars,
+    BinaryOp, Block, Count, Expr, ExprKind, FnId, Map, Math, Program, Stmt, StmtKind, Tree, Type,
+    VarId, Vars,
 };
 use crate::lower::{fold, tidy};
 
@@ -212,6 +213,18 @@ fn steps(count: &Count) -> Option<Expr> {
             Expr::int(end.checked_sub(skipped)?.try_into().ok()?, count.end.span)
         }
         (0, _) if count.end.ty == Type::I32 => count.end.clone(),
+        (skipped @ 1.., _) if count.end.ty == Type::I32 => {
+            let (skipped, span) = (
+                Expr::int(skipped.try_into().ok()?, count.end.span),
+                count.end.span,
+            );
+            Expr::binary(
+                BinaryOp::Sub,
+                Expr::math(Math::Max, vec![count.end.clone(), skipped.clone()], span),
+                skipped,
+                span,
+            )
+        }
         _ => return None,
     };
     fold::literals(&mut steps);

@@ -62,6 +62,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
         });
         program.functions[id.0] = caller;
     }
+    lower::prune::run(program);
 }
 
 /// `{ let m = x; f(m) }` as `f(x)`, which can be fused wherever it stands.

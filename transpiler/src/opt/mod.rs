@@ -6,6 +6,7 @@ mod copies;
 mod defer;
 mod drops;
 mod fuse;
+mod hoist;
 mod in_place;
 mod inline;
 mod kernels;
@@ -13,9 +14,11 @@ mod lockstep;
 mod loop_maps;
 mod narrow;
 mod nest;
+mod peel;
 mod pixels;
 mod planes;
 mod rows;
+mod shape_checks;
 mod shrink;
 mod specialise;
 mod storage;
@@ -37,6 +40,10 @@ const PASSES: &[(&str, Pass)] = &[
     ("specialise", specialise::run),
     ("unroll", unroll::run),
     ("loop maps", loop_maps::run),
+    ("inline what had loops", inline::run),
+    ("shape checks", shape_checks::run),
+    ("hoist", hoist::run),
+    ("peel", peel::run),
     ("planes", planes::run),
     ("copies", copies::run),
     ("kernels", kernels::run),

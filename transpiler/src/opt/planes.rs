@@ -16,7 +16,10 @@ use crate::library::Routine;
 pub fn run(program: &mut Program, _: &mut Context) {
     for index in 0..program.functions.len() {
         let images = RgbImages::of(&program.functions[index]);
-        let assigns_channel = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Assign(place, _) if images.channel(place).is_some());
+        let assigns_channel = |stmt: &Stmt| match &stmt.kind {
+            StmtKind::Assign(place, _) => images.channel(place).is_some(),
+            _ => false,
+        };
         if !program.functions[index].body.any_stmt(assigns_channel) {
             continue;
         }

@@ -11,7 +11,7 @@ use super::Context;
 use crate::analysis::interval::Interval;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::reach::streams;
-use crate::ir::edit::rewrite_body;
+use crate::ir::edit::{rewrite_body, skip_identity};
 use crate::ir::{
     BinaryOp, Expr, ExprKind, FnId, Function, Map, Math, Passing, Program, Scalar, StmtKind, Tree,
     Type, UnaryOp, VarId, Vars,
@@ -318,17 +318,13 @@ fn exact_operands(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-/// A conversion between two types that are now stored alike does nothing.
-fn skip_identity(expr: &mut Expr) {
-    if matches!(expr.as_iteration(), Some(([only], body)) if body.as_var() == Some(only.var)) {
-        *expr = expr.operands_mut()[0].take();
-    }
-}
-
 fn widen_rows_once(map: &mut Map, vars: &mut Vars) {
     for at in 0..map.inputs.len() {
         let var = map.inputs[at].var;
-        let is_read = |expr: &Expr| matches!(expr.kind, ExprKind::Var(read) | ExprKind::Neighbour(read, ..) if read == var);
+        let is_read = |expr: &Expr| match expr.kind {
+            ExprKind::Var(read) | ExprKind::Neighbour(read, ..) => read == var,
+            _ => false,
+        };
         let converts = |expr: &Expr| {
             expr.ty == Type::F64
                 && matches!(&expr.kind, ExprKind::Cast(operand) if is_read(operand))

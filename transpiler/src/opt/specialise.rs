@@ -11,8 +11,9 @@ use std::collections::HashMap;
 use super::Context;
 use crate::analysis::calls::Calls;
 use crate::analysis::constants::Constants;
+use crate::analysis::effects::tests_identity;
 use crate::ir::edit::redirect_calls;
-use crate::ir::{Expr, ExprKind, FnId, Function, Passing, Program, Stmt, StmtKind, Tree, Type};
+use crate::ir::{Expr, ExprKind, FnId, Function, Passing, Program, Stmt, Tree, Type};
 use crate::library::Routine;
 use crate::lower::prune;
 
@@ -23,6 +24,7 @@ const MOST_COPIES: usize = 6;
 pub fn run(program: &mut Program, _: &mut Context) {
     prune::run(program);
     let calls = Calls::of(program);
+    let keeps_variables = tests_identity(program);
     let originals = program.functions.clone();
     let mut copies = vec![0; originals.len()];
     let mut room = MOST_GROWTH;
@@ -33,7 +35,11 @@ pub fn run(program: &mut Program, _: &mut Context) {
     while let Some(&index) = pending.get(next) {
         next += 1;
         let mut caller = std::mem::take(&mut program.functions[index]);
-        let known = Constants::of(&caller);
+        let known = if keeps_variables {
+            Constants::default()
+        } else {
+            Constants::of(&caller)
+        };
         caller.body.rewrite_exprs(&mut |expr| {
             let ExprKind::Call(callee, args) = &mut expr.kind else {
                 return;
@@ -77,8 +83,13 @@ fn with_constant_kernels(original: &Function, args: &mut Vec<Expr>, known: &Cons
         public: false,
         ..original.clone()
     };
-    let filters = copy.body.any_expr(|expr| matches!(expr.kind, ExprKind::Routine(Routine::Correlate | Routine::Convolute, _) | ExprKind::Neighbour(..)))
-        || copy.body.any_stmt(|stmt| matches!(&stmt.kind, StmtKind::Count(count) if count.body.any_stmt(|inner| matches!(inner.kind, StmtKind::Count(_)))));
+    let reads_neighbours = |expr: &Expr| {
+        matches!(
+            expr.kind,
+            ExprKind::Routine(Routine::Correlate | Routine::Convolute, _) | ExprKind::Neighbour(..)
+        )
+    };
+    let filters = copy.body.any_expr(reads_neighbours) || copy.body.any_stmt(super::nest::is_nest);
     let is_constant = |arg: &Expr| matches!(arg.ty, Type::Matrix(_)) && known.table(arg).is_some();
     if !filters || args.iter().all(|arg| !arg.ty.is_grid() || is_constant(arg)) {
         return copy;

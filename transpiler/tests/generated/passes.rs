@@ -194,8 +194,9 @@ fn independent_loops_run_in_parallel() {
     );
     fires(
         &nest(1, "m[i, j] = r[i - 1, j] - r[i, j - 1];"),
-        "parallelised the loops",
+        "became one per-element pass",
     );
+    fires(&nest(1, "m[i, j] = r[i + 1, j];"), "parallelised the loops");
     fires(
         &nest(0, "if (r[i, j] > 9.0) { n++; }"),
         "parallelised the loops",
@@ -207,6 +208,19 @@ fn independent_loops_run_in_parallel() {
         ),
         "lockstep",
     );
+}
+
+#[test]
+fn a_second_buffer_goes_only_if_it_is_copied_back_whole() {
+    let sweep = "for (int i = 1; i < h - 1; i++) { for (int j = 1; j < w - 1; j++) { \
+        next[i, j] = 0.5 * (r[i - 1, j] + r[i, j + 1]); } }";
+    let steps = |end| {
+        format!(
+            "double matrix [h,w] next; for (int t = 0; t < h; t++) {{ {sweep} {end} }} print(r);"
+        )
+    };
+    fires(&steps("r = next;"), "several steps in each sweep");
+    holds_back(&steps("r = next; r[0, 0] = 1.0;"), "second buffer");
 }
 
 #[test]

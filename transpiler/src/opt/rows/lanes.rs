@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::analysis::effects::outer_writes;
 use crate::analysis::flow::continues;
-use crate::ir::edit::hoist;
+use crate::ir::edit::{hoist, rewrite_body};
 use crate::ir::{BinaryOp, Block, Expr, ExprKind, Scalar, Stmt, StmtKind, Tree, Type, VarId, Vars};
+use crate::lower::tidy;
 use crate::opt::nest::{Nest, Obstacle};
 
 /// The runtime writes at most this many matrices at once.
@@ -44,7 +45,8 @@ pub fn extract(nest: &mut Nest, vars: &mut Vars, before: &mut Block) -> Result<L
     let mut rewrite = |expr: &mut Expr| {
         if matches!(&expr.kind, ExprKind::Size(_, of) if of.as_var().is_some_and(|var| written.contains(&var)))
         {
-            return hoist(expr, vars, before);
+            hoist(expr, vars, before);
+            return;
         }
         let Some((matrix, offset)) = nest.access(expr) else {
             return;
@@ -107,7 +109,11 @@ impl Lanes {
             .map(|(run, matrix)| (run, matrix))
             .chain(runs)
         {
-            let ends_in_its_only_use = body.mentions(run) == 1 && body.last().is_some_and(|last| matches!(&last.kind, StmtKind::Assign(place, _) if place.root() == Some(run)));
+            let stores = |stmt: &Stmt| match &stmt.kind {
+                StmtKind::Assign(place, _) => place.root() == Some(run),
+                _ => false,
+            };
+            let ends_in_its_only_use = body.mentions(run) == 1 && body.last().is_some_and(stores);
             if !matches!(matrix.element(), Scalar::Bool | Scalar::U8 | Scalar::I16)
                 || ends_in_its_only_use
             {
@@ -125,6 +131,7 @@ impl Lanes {
             }
             body.insert(0, Stmt::bind(held, lane));
         }
+        rewrite_body(body, &mut tidy::straighten);
     }
 
     fn run(&mut self, matrix: &Expr, offset: Offset, is_target: bool, vars: &mut Vars) -> VarId {

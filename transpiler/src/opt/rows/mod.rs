@@ -57,7 +57,11 @@ impl Parallel<'_> {
         for mut stmt in std::mem::take(block) {
             match is_nest(&stmt).then(|| self.nest(&stmt)) {
                 Some(Ok(replacement)) => {
-                    self.context.note(stmt.span, "parallelised the loops over rows, and vectorised them with their bounds checked once");
+                    self.context.note(
+                        stmt.span,
+                        "parallelised the loops over rows, and vectorised \
+                         them with their bounds checked once",
+                    );
                     block.extend(replacement);
                     continue;
                 }
@@ -274,11 +278,8 @@ impl Parallel<'_> {
                 ));
             }
             if narrow.as_const().is_none() && narrow.as_var().is_none() {
-                hoist(&mut narrow, self.vars, before);
-                narrow
-                    .root()
-                    .into_iter()
-                    .for_each(|var| self.vars[var].name = name.to_owned());
+                let var = hoist(&mut narrow, self.vars, before);
+                self.vars[var].name = name.to_owned();
             }
             narrow
         });

@@ -1,0 +1,108 @@
+//! Finds the elements that a nest cannot index wrongly, and gives each matrix's a variable.
+
+use super::Facts;
+use crate::analysis::effects::outer_writes;
+use crate::analysis::shapes::{Dim, Shapes};
+use crate::ir::{BinaryOp, Block, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
+use crate::opt::nest::Nest;
+
+/// A nest that leaves out more may be far less work than the whole matrix.
+const WIDEST_MARGIN: i64 = 16;
+
+pub struct Cell {
+    pub matrix: Expr,
+    /// Stands for the current element.
+    pub var: VarId,
+    pub has_neighbours: bool,
+}
+
+pub struct Cells {
+    /// The nest's work for one element, with variables and neighbours in place of indexing.
+    pub body: Block,
+    pub cells: Vec<Cell>,
+    /// The rows, then the columns, that the nest leaves out at the start and at the end.
+    pub margins: [[i64; 2]; 2],
+}
+
+impl Cells {
+    pub fn of(nest: &Nest, facts: &Facts, vars: &mut Vars) -> Option<Self> {
+        let mut shape = None;
+        nest.body.each_stmt(&mut |stmt| {
+            if let StmtKind::Assign(place, _) = &stmt.kind {
+                shape = shape.or_else(|| facts.shapes.shape(nest.access(place)?.0));
+            }
+        });
+        let shape = shape?;
+        let [rows, cols] = [0, 1].map(|axis| {
+            let (_, start, end) = &nest.loops[axis];
+            Some([start.as_int()?, short_of(shape[axis], end, facts.shapes)?]).filter(|margins| {
+                margins
+                    .iter()
+                    .all(|margin| (0..=WIDEST_MARGIN).contains(margin))
+            })
+        });
+        let margins = [rows?, cols?];
+
+        let mut body = [nest.prologue.clone(), nest.body.clone()].concat();
+        let written = outer_writes(&body[..]);
+        let mut local = Vec::new();
+        body.each_binding(&mut |var| local.push(var));
+        let mut cells: Vec<Cell> = Vec::new();
+        body.rewrite_exprs(&mut |expr| {
+            let Some((matrix, offset)) = nest.access(expr) else {
+                return;
+            };
+            let Some(root) = matrix.root().filter(|root| !local.contains(root)) else {
+                return;
+            };
+            let is_there = matrix.as_var().is_some() || facts.images.channel(matrix).is_some();
+            let is_inside = offset
+                .iter()
+                .zip(margins)
+                .all(|(offset, [leading, trailing])| (-leading..=trailing).contains(offset));
+            let is_beside = offset != [0, 0];
+            if !is_there
+                || !is_inside
+                || facts.shapes.shape(matrix) != Some(shape)
+                || (is_beside && written.contains(&root))
+            {
+                return;
+            }
+            let at = cells
+                .iter()
+                .position(|cell| cell.matrix.is_same_plane(matrix))
+                .unwrap_or_else(|| {
+                    cells.push(Cell {
+                        matrix: matrix.clone(),
+                        var: vars.add(vars.name_for(matrix), expr.ty.clone()),
+                        has_neighbours: false,
+                    });
+                    cells.len() - 1
+                });
+            cells[at].has_neighbours |= is_beside;
+            let [down, right] = offset.map(|offset| Box::new(Expr::int(offset as i32, expr.span)));
+            expr.kind = if is_beside {
+                ExprKind::Neighbour(cells[at].var, down, right)
+            } else {
+                ExprKind::Var(cells[at].var)
+            };
+        });
+        Some(Self {
+            body,
+            cells,
+            margins,
+        })
+    }
+}
+
+/// How much less than `size` the bound is.
+fn short_of(size: Dim, bound: &Expr, shapes: &Shapes) -> Option<i64> {
+    match (size, shapes.dim(bound), &bound.kind) {
+        (Dim::Const(size), Some(Dim::Const(bound)), _) => size.checked_sub(bound),
+        (_, Some(same), _) if same == size => Some(0),
+        (_, _, ExprKind::Binary(BinaryOp::Sub, from, less)) => {
+            short_of(size, from, shapes)?.checked_add(less.as_int()?)
+        }
+        _ => None,
+    }
+}
