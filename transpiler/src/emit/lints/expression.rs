@@ -97,6 +97,11 @@ fn of_binary(op: BinaryOp, left: &Expr, right: &Expr, lints: &mut Lints) {
     );
     note(
         lints,
+        op == BitAnd && either(&is_int(-1)),
+        &["clippy::identity_op"],
+    );
+    note(
+        lints,
         op == Rem && right.as_int() == Some(1),
         &["clippy::modulo_one"],
     );
