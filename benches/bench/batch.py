@@ -8,7 +8,7 @@ from pathlib import Path
 import cv2
 
 from . import inputs
-from .measure import WORK, Command, Table, build, peak_megabytes, process_seconds, seconds
+from .measure import WORK, Command, Table, build, peak_megabytes, process, race
 from .peers import opencv
 
 OUTPUT = WORK / "batch-out"
@@ -30,14 +30,13 @@ def measure() -> Table:
     def command(folder: Path) -> Command:
         return [program, "--each", folder, "--out-dir", OUTPUT]
 
-    ours = process_seconds(command(few), 3)
     jobs = [(photo, OUTPUT / photo.name) for photo in few.iterdir()]
     with multiprocessing.get_context("spawn").Pool(initializer=cv2.setNumThreads, initargs=(1,)) as pool:
-        theirs = seconds(lambda: pool.starmap(opencv.edge, jobs), 3)
+        times = race({"ours": process(command(few)), "theirs": lambda: pool.starmap(opencv.edge, jobs)}, 3)
     peaks = [peak_megabytes(command(folder)) for folder in (few, _photos(2000))]
     shutil.rmtree(OUTPUT)
     return [
         ["Photos of 2 megapixels", "vsc2rs", "OpenCV, a process per core"],
-        ["200, time", f"{ours:.2f} s", f"{theirs:.2f} s"],
+        ["200, time", f"{times['ours']:.2f} s", f"{times['theirs']:.2f} s"],
         ["200 and 2,000, peak memory", f"{peaks[0]:.0f} MB and {peaks[1]:.0f} MB", ""],
     ]

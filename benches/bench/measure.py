@@ -4,7 +4,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -15,6 +16,7 @@ BASELINE = ROOT / "target" / "release" / "vsc-baseline"
 
 Command = Sequence[str | Path | int]
 Table = list[list[str]]
+Work = Callable[[], object]
 
 
 def run(command: Command, folder: Path = WORK) -> str:
@@ -29,22 +31,29 @@ def build(program: str) -> Path:
     return executable
 
 
-def once(work: Callable[[], object]) -> float:
+def once(work: Work) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
-def seconds(work: Callable[[], object], runs: int = 7) -> float:
-    """The median time after a run to warm up. Slow work is run less often."""
-    time.sleep(0.3)  # the last contestant's threads may still be spinning
-    if once(work) > 2:
-        runs = min(runs, 3)
-    return statistics.median(once(work) for _ in range(runs))
+def race(contestants: Mapping[str, Work], rounds: int = 5) -> dict[str, float]:
+    """Each one's median time. They take turns, so that a busy spell on the machine hits all alike."""
+    times: dict[str, list[float]] = {name: [] for name in contestants}
+    for _ in range(rounds):
+        for name, work in contestants.items():
+            time.sleep(0.2)  # the last contestant's threads may still be spinning
+            work()  # to warm up
+            times[name] += [once(work), once(work)]
+    return {name: statistics.median(taken) for name, taken in times.items()}
 
 
-def process_seconds(command: Command, runs: int = 7) -> float:
-    return seconds(lambda: run(command), runs)
+def process(command: Command) -> Work:
+    return partial(run, command)
+
+
+def process_seconds(command: Command, rounds: int = 5) -> float:
+    return race({"only": process(command)}, rounds)["only"]
 
 
 def peak_megabytes(command: Command) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from . import inputs
-from .measure import BASELINE, WORK, Command, Table, build, milliseconds, once, process_seconds, run, seconds
+from .measure import BASELINE, WORK, Command, Table, build, milliseconds, once, process, race, run
 from .peers import halide, libvips, numba, numpy, opencv
 
 PEERS = {"OpenCV": opencv, "libvips": libvips, "Halide": halide, "Numba": numba, "NumPy": numpy}
@@ -30,16 +30,18 @@ def _time(name: str, source: Path, settings: list[int]) -> dict[str, float]:
     ours, theirs = (WORK / f"{who}{source.suffix}" for who in ("ours", "theirs"))
     reads = [] if name == "mandelbrot" else [source]
     command: Command = [build(f"{name}.vsc"), *reads, ours, *settings]
-    times = {"vsc2rs": process_seconds(command)}
+    printed = run(command)
+    contestants = {"vsc2rs": process(command)}
     for peer, module in PEERS.items():
         work: Callable[[Path, Path], float | None] | None = getattr(module, name, None)
         if work:
-            times[peer] = seconds(partial(work, source, theirs))
+            contestants[peer] = partial(work, source, theirs)
             number = work(source, theirs)
             _check(f"{peer}'s {name}", ours, theirs)
-            if number is not None and not math.isclose(number, float(run(command)), rel_tol=1e-11):
+            if number is not None and not math.isclose(number, float(printed), rel_tol=1e-11):
                 raise ValueError(f"{peer}'s {name} gives {number}, and ours prints another number")
-    times["plain ndarray"] = once(lambda: run([BASELINE, name, source, theirs, *settings]))
+    times = race(contestants)
+    times["plain ndarray"] = once(process([BASELINE, name, source, theirs, *settings]))
     _check(f"the baseline's {name}", ours, theirs)
     return times
 
