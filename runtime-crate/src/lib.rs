@@ -88,7 +88,7 @@ pub use kernels::correlate::{convolute, correlate};
 pub use kernels::for_rows::{Tally, Targets, for_rows};
 pub use kernels::input::{Input, Position, position};
 pub use kernels::lockstep::{Variables, map_while};
-pub use kernels::map::{iterate, map, map_in_order, try_map_in_order, update};
+pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::window::{Around, Window, Windows, around, window};
 pub use matrix::access::Matrix;

@@ -106,6 +106,18 @@ pub fn try_map_in_order<I: Input, U: Element>(
     })
 }
 
+/// `f` of every byte, for a map to look up what is slow to compute.
+///
+/// ```
+/// use vsc_runtime as rt;
+/// let roots = rt::table(|v| f64::from(v).sqrt());
+/// let m = rt::array![[0u8, 225]];
+/// assert_eq!(rt::map(&m, |v| roots[usize::from(v)]), rt::array![[0.0, 15.0]]);
+/// ```
+pub fn table<U>(f: impl Fn(u8) -> U) -> [U; 256] {
+    std::array::from_fn(|byte| f(byte as u8))
+}
+
 /// Replaces each element of `matrix` by `f` of it and of its item of `others`.
 ///
 /// ```

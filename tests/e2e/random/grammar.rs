@@ -46,7 +46,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         ],
         "D" => &[
             "($D + $D)", "($D - $D)", "($D * $D)", "($D / $D)", "($D % 7.0)", "(-$vD)", "abs($D)", "floor($D)", "round($D)",
-            "sqrt($D)", "min($D, $D)", "max($D, $D)", "clamp($D, 0.0, 255.0)", "($B ? $D : $D)", "((double) $I)",
+            "sqrt($D)", "exp($D)", "min($D, $D)", "max($D, $D)", "clamp($D, 0.0, 255.0)", "($B ? $D : $D)", "((double) $I)",
         ],
         "B" => &["($I < $I)", "($I == $I)", "($I >= $I)", "($D > $D)", "($D <= $D)", "($D != $D)", "($B && $B)", "($B || $B)", "(!$B)"],
         "S" => &["($S + $S)", "((string) $I)", "((string) $D)", "($B ? $S : $S)"],
@@ -59,7 +59,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "($MD + $MD)", "($MD - $MD)", "($MD .* $MD)", "($MD ./ $MD)", "($MD * $D)", "($D - $MD)", "($MD + $MI)", "(-$MD)", "($MD / $D)",
             "abs($MD)", "floor($MD)", "sqrt($MD)", "clamp($MD, 0.0, 255.0)", "max($MD, $MD)", "where($MASK, $MD, $D)",
             "where($MASK, 255.0, 0.0)", "((double matrix) $MI)", "convolute($MD, $KI$border)", "correlate($MD, $KD$border)",
-            "gaussian($MD, 0.8)", "sobel($MD)", "rotate($MD, 30.0)", "transpose(transpose($MD))", "vcat($vMD[5:, :], $vMD[:5, :])",
+            "pow($vMD, $D)", "log($vMD + $D)", "gaussian($MD, 0.8)", "sobel($MD)", "rotate($MD, 30.0)", "transpose(transpose($MD))", "vcat($vMD[5:, :], $vMD[:5, :])",
             "grayscale($IMG)", "$vIMG.green", "$vIMG.alpha", "equalize($MD)", "$fMD", "$fMD", "$fMD",
         ],
         "IMG" => &[

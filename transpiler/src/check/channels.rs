@@ -203,6 +203,7 @@ impl<'a> Checker<'a> {
                 inputs,
                 position: None,
                 body,
+                table_key: None,
             }),
             value.span,
         ))

@@ -289,6 +289,7 @@ impl Checker<'_> {
                 inputs,
                 position: Some(position),
                 body: body.cast(Scalar::F64),
+                table_key: None,
             },
             span,
         )

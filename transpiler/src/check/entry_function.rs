@@ -192,6 +192,7 @@ impl<'a> Checker<'a> {
                     inputs,
                     position: None,
                     body: Expr::new(ExprKind::Call(id, args), Type::Scalar(element), span),
+                    table_key: None,
                 },
                 span,
             )

@@ -57,6 +57,7 @@ impl<'a> Checker<'a> {
             inputs,
             position,
             body,
+            table_key: None,
         }
     }
 

@@ -122,6 +122,22 @@ impl Writer<'_, '_> {
     }
 
     fn kernel(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
+        let Some(key) = map.table_key else {
+            return self.closure(map, pattern, fallible);
+        };
+        let (curve, key) = (self.closure(map, self.pattern(key), false), self.name(key));
+        let table = if key == "table" {
+            quote!(lookup)
+        } else {
+            quote!(table)
+        };
+        quote!({
+            let #table = rt::table(#curve);
+            move |#pattern| #table[usize::from(#key)]
+        })
+    }
+
+    fn closure(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
         let body = self.in_closure(fallible, |writer| {
             writer.branches(&map.body, &mut |writer, value| {
                 if fallible {

@@ -297,6 +297,7 @@ impl Vars {
                     inputs,
                     position: None,
                     body: body(elements),
+                    table_key: None,
                 },
                 span,
             )

@@ -90,6 +90,9 @@ pub struct Map {
     pub position: Option<[VarId; 2]>,
     /// A `Return` inside gives the element, and does not leave the function.
     pub body: Expr,
+    /// *Optimiser only.* A `U8` input that alone varies in the body, which is safe to run for
+    /// every byte. Elements are looked up in a table of those results.
+    pub table_key: Option<VarId>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -214,6 +214,7 @@ impl Kernel {
                     border: Some(border),
                 }],
                 position: None,
+                table_key: None,
                 body,
             },
             span,

@@ -23,6 +23,7 @@ mod shrink;
 mod specialise;
 mod storage;
 mod stream;
+mod tables;
 mod unroll;
 
 use crate::analysis::effects::Effects;
@@ -61,6 +62,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("lockstep", lockstep::mark),
     ("defer", defer::run),
     ("stream", stream::run),
+    ("tables", tables::run),
     ("in place", in_place::run),
     ("drops", drops::run),
     ("rows", rows::run),

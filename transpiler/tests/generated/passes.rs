@@ -259,3 +259,28 @@ fn a_photo_streams_only_if_nothing_shows_before_it_is_known_good() {
         "decoded in the background",
     );
 }
+
+#[test]
+fn a_slow_function_of_one_byte_is_a_table() {
+    const TABLE: &str = "rt::table(";
+    let saved = |value: &str| format!("save({value}, \"out.png\");");
+    fires(&saved("255.0 * pow(r / 255.0, 0.45)"), TABLE);
+    fires(
+        &format!(
+            "func tone(double v) -> double {{ return 46.0 * log(v + 1.0); }}
+            for (int i = 0; i < h; i++) {{ for (int j = 0; j < w; j++) {{ g[i, j] = tone(r[i, j]); }} }} {}",
+            saved("g")
+        ),
+        TABLE,
+    );
+    holds_back(&saved("r * 0.5 + 1.0"), TABLE);
+    holds_back(&saved("sqrt(r .* g)"), TABLE);
+    // On a byte that the photo lacks, each of these could fail or take very long.
+    for body in [
+        "return sqrt((double) (7 / (int) m[0, 0]));",
+        "double s = 0.0; for (int k = 0; k < (int) exp(m[0, 0]); k++) { s += 1.0; } return s;",
+    ] {
+        let stencil = format!("stencil f(double matrix m) -> double {{ {body} }}");
+        holds_back(&format!("{stencil} {}", saved("f(r)")), TABLE);
+    }
+}

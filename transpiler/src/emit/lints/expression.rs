@@ -11,9 +11,14 @@ use crate::ir::BinaryOp::{
 use crate::ir::{BinaryOp, Expr, ExprKind, Extent, Literal, Math, Scalar, Tree, Type, UnaryOp};
 
 pub fn of_expr(expr: &Expr, lints: &mut Lints) {
-    if let Some(([only], body)) = expr.as_iteration() {
+    let sole_parameter = match (&expr.kind, expr.as_iteration()) {
+        (_, Some(([only], body))) => Some((only.var, body)),
+        (ExprKind::Map(map), _) => map.table_key.map(|key| (key, &map.body)),
+        _ => None,
+    };
+    if let Some((only, body)) = sole_parameter {
         let only_passes_it_on =
-            matches!(body.operands()[..], [argument] if argument.as_var() == Some(only.var));
+            matches!(body.operands()[..], [argument] if argument.as_var() == Some(only));
         note(
             lints,
             only_passes_it_on

@@ -223,6 +223,7 @@ fn map_for(
             inputs,
             position: Some(position),
             body: value.after(block),
+            table_key: None,
         },
         span,
     ))
