@@ -93,6 +93,8 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "drawRect($wIMG, 3, 4, 20, 10);", "$show", "if ($B) { $block } else { $block }", "for (int $nI = 0; $same < 3; $same++) { $block }",
             "for (int $nI = 0; $same < 5; $same++) { life($wMI); }", "for (int $nI = 5; $same > 0; $same -= 2) { $wMD = $same + 0.25 * $fMD; }",
             "{ int $nI = 0; while ($same < 2) { $same++; $block if ($B) { break; } } }", "$nest", "$nest", "$nest", "$nest",
+            "{ double matrix old = $MD; double matrix [h,w] fresh; for (int i = 0; i < h; i++) { int y = $row; for (int j = 0; j < w; j++) { int x = $col; $beside } } \
+                print(sum(fresh)); print(fresh[:2, w - 3:]); print(fresh[h - 2:, :3]); }",
             "{ double matrix now = $MD; double matrix next = $MD; for (int t = $tap % 3; t < 4; t++) { $sweep now = next; } print(sum(now)); }",
             "{ double matrix now = $vMD; double matrix [h,w] next; for (int t = 0; t <= $tap % 4; t++) { $sweep now = next; } print(sum(now - next)); }",
         ],
@@ -103,6 +105,24 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "for (int j = 0; j <= w - 1; j++) { for (int i = 0; i < h; i++) { $cell } }",
             "for (int i = 1; i < h - 1; i++) { for (int j = 1; j < w - 1; j++) { $inner } }",
             "{ int i; int j; for (i = 1; i < h - 1; i = i + 1) { for (j = 1; j < w - 1; j = j + 1) { $inner } } }",
+        ],
+        "row" => &[
+            "i", "(i$far + h) % h", "((i$far) % h + h) % h", "clamp(i$far, 0, h - 1)", "max(i - 2, 0)", "min(h - 1, i + 1)", "i == 0 ? h - 1 : i - 1",
+            "i < h - 1 ? i + 1 : i", "i <= $near ? 0 : i - 2", "i + 1 >= h ? $near : i + 1", "wrapped(i$far, h)", "clamped(i$far, h)",
+        ],
+        "col" => &[
+            "j", "(j$far + w) % w", "(j + 2) % w", "clamp(j$far, 0, w - 1)", "j > 0 ? j - 1 : $near", "j != w - 1 ? j + 1 : 0", "max(j - 1, $near)",
+            "j + 2 > w - 1 - $near ? w - 1 : j + 2", "wrapped(j$far, w)", "clamped(j$far, w)",
+        ],
+        "far" => &["", " - 1", " + 1", " - 2", " + 3"],
+        "near" => &["0", "0", "1", "2"],
+        "beside" => &[
+            "fresh[i, j] = old[y, x];", "fresh[i, j] = old[y, j] - old[i, x] * 2.0;", "fresh[i, j] = old[y, x] + peek(old, i$far, j$far);",
+            "x = j$far; if (x < 0) { x = 0; } else if (x >= w) { x = w - 1; } fresh[i, j] = old[y, x];",
+            "if (i == 0 || j < 1 || i == h - 1 || j >= w - 1) { continue; } fresh[i, j] = old[i$offset, j$offset] - old[y, x];",
+            "if (i > $near && !(j + 1 + $near >= w)) { fresh[i, j] = old[i - 1, j + 1]; } else { fresh[i, j] = old[y, j]; }",
+            "for (int a = -1; a <= 1; a++) { if (j + a >= 0 && j + a < w && old[y, j + a] > 9.0) { fresh[i, j] += 1.0; } }",
+            "double s = 0.0; for (int a = -2; a <= 1; a++) { int k = i + a; if (k < 0 || k > h - 1) { continue; } s += old[k, j]; } fresh[i, j] = s;",
         ],
         "sweep" => &[
             "for (int i = 1; i < h - 1; i++) { for (int j = 2; j <= w - 2; j++) { next[i, j] = now[i$offset, j$offset] * $D - now[i$offset, j - 2]; } }",
@@ -119,6 +139,8 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         ],
         "save" => &["save($MD, $MD, $MI, $file);", "save($vMD, $same, $same, $file);", "save($IMG, $file);", "save($vIMG, $file);", "save($vMD, $file);"],
         "failure" => &[
+            "{ double matrix old = $MD; double matrix [h,w] fresh; for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { \
+                if (i >= $near && j < w - $near) { fresh[i, j] = old[i$far, (j$far) % w]; } } } print(sum(fresh)); }",
             "print($vMI[$I, $I]);", "print(sum($MI ./ $vMI));", "print(sum($MD + transpose($MD)));",
             "for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { $wMD[i, j] = $vMD[i + 1, j - 1]; } }",
         ],
@@ -143,6 +165,9 @@ const int matrix sharpen = [0, -1, 0; -1, 5, -1; 0, -1, 0];
 const int matrix binomial = [1, 4, 6, 4, 1; 4, 16, 24, 16, 4; 6, 24, 36, 24, 6; 4, 16, 24, 16, 4; 1, 4, 6, 4, 1];
 func twice(int n) -> int { return n * 2; }
 func escape(double c) -> int { double x = 0.0; for (int k = 1; k <= 12; k++) { x = x * x + c / 99.0; if (x > 4.0) { return k; } } return 0; }
+func wrapped(int k, int n) -> int { return (k + n) % n; }
+func clamped(int k, int n) -> int { if (k < 0) { return 0; } if (k >= n) { return n - 1; } return k; }
+func peek(double matrix m, int y, int x) -> double { if (y < 0 || x < 0 || y >= rows(m) || x >= cols(m)) { return 0.5; } return m[y, x]; }
 func noisy(int n) -> int { print(n); return n + 1; }
 func bump(int matrix m) -> int { m[1, 1] += 1; return m[1, 1]; }
 func pair(double matrix m) -> (int, double matrix) { return (rows(m), m + 1.0); }

@@ -26,7 +26,7 @@ pub use expr::{Axis, BinaryOp, Expr, ExprKind, Extent, Input, Map, Math, UnaryOp
 pub use stmt::{Block, Count, Rows, Stmt, StmtKind};
 pub use types::{Border, Literal, Scalar, Style, Type};
 pub use validate::assert_valid;
-pub use visit::{Node, Tree};
+pub use visit::{Node, NodeMut, Tree};
 
 use crate::span::Span;
 

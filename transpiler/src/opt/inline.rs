@@ -81,7 +81,7 @@ fn nest_last_binding(mut block: Block, mut value: Expr) -> Expr {
 }
 
 /// It writes nothing, except by lending a whole variable.
-fn is_simple(arg: &Expr) -> bool {
+pub fn is_simple(arg: &Expr) -> bool {
     match &arg.kind {
         ExprKind::Mut(place) => place.as_var().is_some(),
         _ => all_writes(arg).is_empty(),

@@ -6,6 +6,7 @@ mod copies;
 mod defer;
 mod drops;
 mod fuse;
+mod helpers;
 mod hoist;
 mod in_place;
 mod inline;
@@ -39,6 +40,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("name loads", stream::name_loads),
     ("copies", copies::run),
     ("specialise", specialise::run),
+    ("helpers", helpers::run),
     ("unroll", unroll::run),
     ("loop maps", loop_maps::run),
     ("inline what had loops", inline::run),

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::analysis::effects::{Effects, all_writes, free_vars, outer_writes, replaced_whole};
 use crate::analysis::flow::{breaks, returns};
+use crate::ir::edit::substitute;
 use crate::ir::{
     BinaryOp, Block, Count, Expr, ExprKind, Scalar, Stmt, StmtKind, Tree, Type, VarId, Vars,
 };
@@ -50,7 +51,7 @@ impl Nest {
         let binds_scalar = |stmt: &Stmt| {
             stmt.as_binding().is_some_and(|(var, value)| {
                 !value.ty.is_heap()
-                    && effects.is_total(value)
+                    && is_total_inside(outer, value, effects)
                     && !inner.body.writes(var)
                     && free_vars(value).into_iter().all(is_fixed)
             })
@@ -131,14 +132,12 @@ impl Nest {
 
     /// The matrix of an `Index`, and how far it is from the element at the loops' variables.
     pub fn access<'a>(&self, expr: &'a Expr) -> Option<(&'a Expr, [i64; 2])> {
-        let ExprKind::Index(matrix, row, col) = &expr.kind else {
+        let ExprKind::Index(_, row, col) = &expr.kind else {
             return None;
         };
         let ((row, down), (col, right)) = (self.offset(row)?, self.offset(col)?);
-        let is_plane =
-            matrix.is_same_plane(matrix) && !matrix.is_alpha() && matrix.element() != Scalar::Str;
-        (is_plane && [row, col] == [self.loops[0].0, self.loops[1].0])
-            .then_some((&**matrix, [down, right]))
+        ([row, col] == [self.loops[0].0, self.loops[1].0])
+            .then_some((indexed_plane(expr)?, [down, right]))
     }
 
     /// Makes the outer loop the one over rows, if it is not, and tells whether that took a swap.
@@ -154,6 +153,30 @@ impl Nest {
         self.body.splice(0..0, std::mem::take(&mut self.prologue));
         true
     }
+}
+
+/// The variable or colour channel of an `Index`, unless it holds strings.
+pub fn indexed_plane(expr: &Expr) -> Option<&Expr> {
+    let ExprKind::Index(matrix, ..) = &expr.kind else {
+        return None;
+    };
+    (matrix.is_same_plane(matrix) && !matrix.is_alpha() && matrix.element() != Scalar::Str)
+        .then_some(matrix)
+}
+
+/// Whether `value` cannot fail in the body of `count`, whose end is a safe divisor there if it
+/// counts up from zero.
+fn is_total_inside(count: &Count, value: &Expr, effects: &Effects) -> bool {
+    let is_positive = !count.inclusive && count.start.as_int().is_some_and(|start| start >= 0);
+    let mut value = value.clone();
+    if let Some(end) = count.end.as_var().filter(|_| is_positive) {
+        substitute(
+            &mut value,
+            end,
+            &Expr::whole(1, count.end.element(), count.end.span),
+        );
+    }
+    effects.is_total(&value)
 }
 
 /// Arithmetic on variables and sizes, which may be evaluated early or not at all.

@@ -284,3 +284,40 @@ fn a_slow_function_of_one_byte_is_a_table() {
         holds_back(&format!("{stencil} {}", saved("f(r)")), TABLE);
     }
 }
+
+#[test]
+fn borders_written_by_hand_become_stencils() {
+    let nest = |body: &str| {
+        format!(
+            "func at(double matrix a, int y, int x) -> double {{ return y < 0 ? 0.0 : a[y, x]; }}
+            double matrix m = zeros(h, w);
+            for (int i = 0; i < h; i++) {{ for (int j = 0; j < w; j++) {{ {body} }} }} {SHOW}"
+        )
+    };
+    for (body, sign) in [
+        ("m[i, j] = r[(i - 1 + h) % h, (j + 1) % w];", "Border::Wrap"),
+        ("m[i, j] = r[i == 0 ? h - 1 : i - 1, j];", "Border::Wrap"),
+        ("m[i, j] = r[i, clamp(j + 2, 0, w - 1)];", "::<0, 2"),
+        (
+            "int y = i - 1; if (y < 0) { y = 0; } m[i, j] = r[y, j];",
+            "::<1, 0",
+        ),
+        ("if (j < w - 1) { m[i, j] = r[i, j + 1]; }", "::<0, 1"),
+        ("m[i, j] = at(r, i - 1, j);", "::<1, 0"),
+    ] {
+        fires(&nest(body), sign);
+    }
+    for body in [
+        "m[i, j] = r[(i - 1) % h, j];",
+        "m[i, j] = r[(i + 1) % w, j];",
+        "m[i, j] = r[(i - 3 + h) % h, j];",
+        "m[i, j] = r[max(i - 1, 1), j];",
+        "m[i, j] = r[(i + 1) % h, min(j + 1, w - 1)];",
+        "if (j < w - 1) { m[i, j] = r[i, j + 2]; }",
+        "if (i > 0 || j > 0) { m[i, j] = r[i - 1, j]; }",
+        "m[i, j] = m[(i + 1) % h, j];",
+        "m[i, j] = at(r, i + 1, j);",
+    ] {
+        holds_back(&nest(body), "rt::Border");
+    }
+}

@@ -1,10 +1,11 @@
 //! Finds the elements that a nest cannot index wrongly, and gives each matrix's a variable.
 
-use super::Facts;
+use super::indices::Axis;
+use super::{Facts, accesses};
 use crate::analysis::effects::outer_writes;
 use crate::analysis::shapes::{Dim, Shapes};
-use crate::ir::{BinaryOp, Block, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
-use crate::opt::nest::Nest;
+use crate::ir::{BinaryOp, Block, Border, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
+use crate::opt::nest::{Nest, indexed_plane};
 
 /// A nest that leaves out more may be far less work than the whole matrix.
 const WIDEST_MARGIN: i64 = 16;
@@ -14,6 +15,8 @@ pub struct Cell {
     /// Stands for the current element.
     pub var: VarId,
     pub has_neighbours: bool,
+    /// What the nest reads outside the matrix, if it does.
+    pub border: Option<Border>,
 }
 
 pub struct Cells {
@@ -48,21 +51,17 @@ impl Cells {
         let mut local = Vec::new();
         body.each_binding(&mut |var| local.push(var));
         let mut cells: Vec<Cell> = Vec::new();
-        body.rewrite_exprs(&mut |expr| {
-            let Some((matrix, offset)) = nest.access(expr) else {
+        let axes = [0, 1].map(|axis| Axis::new(nest.loops[axis].0, shape[axis], facts.shapes));
+        accesses::rewrite(&mut body, axes, margins, &mut |expr, offset, border| {
+            let Some(matrix) = indexed_plane(expr) else {
                 return;
             };
             let Some(root) = matrix.root().filter(|root| !local.contains(root)) else {
                 return;
             };
             let is_there = matrix.as_var().is_some() || facts.images.channel(matrix).is_some();
-            let is_inside = offset
-                .iter()
-                .zip(margins)
-                .all(|(offset, [leading, trailing])| (-leading..=trailing).contains(offset));
             let is_beside = offset != [0, 0];
             if !is_there
-                || !is_inside
                 || facts.shapes.shape(matrix) != Some(shape)
                 || (is_beside && written.contains(&root))
             {
@@ -76,9 +75,13 @@ impl Cells {
                         matrix: matrix.clone(),
                         var: vars.add(vars.name_for(matrix), expr.ty.clone()),
                         has_neighbours: false,
+                        border: None,
                     });
                     cells.len() - 1
                 });
+            if border.is_some_and(|border| *cells[at].border.get_or_insert(border) != border) {
+                return;
+            }
             cells[at].has_neighbours |= is_beside;
             let [down, right] = offset.map(|offset| Box::new(Expr::int(offset as i32, expr.span)));
             expr.kind = if is_beside {

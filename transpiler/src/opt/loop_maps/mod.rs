@@ -5,7 +5,9 @@
 //! for i in 0..rows(m) { for j in 0..cols(m) { m[i, j] = 2 * m[i, j]; } }      m = 2 * m;
 //! ```
 
+mod accesses;
 mod cells;
+mod indices;
 mod inputs;
 
 use super::nest::{Nest, is_nest};
@@ -191,7 +193,9 @@ fn map_for(
         let input = Input {
             source: cell.matrix.clone(),
             var,
-            border: cell.has_neighbours.then_some(Border::Clamp),
+            border: cell
+                .has_neighbours
+                .then_some(cell.border.unwrap_or(Border::Clamp)),
         };
         if cell.var != target.var {
             inputs.push(input);
