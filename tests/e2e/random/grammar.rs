@@ -117,7 +117,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         "far" => &["", " - 1", " + 1", " - 2", " + 3"],
         "near" => &["0", "0", "1", "2"],
         "beside" => &[
-            "fresh[i, j] = old[y, x];", "fresh[i, j] = old[y, j] - old[i, x] * 2.0;", "fresh[i, j] = old[y, x] + peek(old, i$far, j$far);",
+            "fresh[i, j] = old[y, x];", "fresh[i, j] = i < 0 || x >= cols(fresh) - $near ? 1.0 : old[y, x];", "fresh[i, j] = old[y, j] - old[i, x] * 2.0;", "fresh[i, j] = old[y, x] + peek(old, i$far, j$far);",
             "x = j$far; if (x < 0) { x = 0; } else if (x >= w) { x = w - 1; } fresh[i, j] = old[y, x];",
             "if (i == 0 || j < 1 || i == h - 1 || j >= w - 1) { continue; } fresh[i, j] = old[i$offset, j$offset] - old[y, x];",
             "if (i > $near && !(j + 1 + $near >= w)) { fresh[i, j] = old[i - 1, j + 1]; } else { fresh[i, j] = old[y, j]; }",

@@ -13,8 +13,8 @@ use crate::ir::{
 /// Is given an `Index`, its offsets from the current element, and the border that those need.
 pub type Visit<'a> = dyn FnMut(&mut Expr, [i64; 2], Option<Border>) + 'a;
 
-/// Visits each safe index, as for a matrix of the axes' sizes. Indices that nothing reads after
-/// that are removed.
+/// Visits each safe index, as for a matrix of the axes' sizes. Removes the tests that cannot go both
+/// ways, and the indices that nothing reads any longer.
 pub fn rewrite(body: &mut Block, axes: [Axis; 2], margins: [[i64; 2]; 2], visit: &mut Visit) {
     let mut walk = Walk {
         visit,
@@ -176,6 +176,11 @@ impl Walk<'_, '_> {
     }
 
     fn expr(&mut self, expr: &mut Expr, known: &Known) {
+        for axis in &known.axes {
+            if let Some(Test::Always(holds)) = axis.test(expr) {
+                *expr = Expr::bool(holds, expr.span);
+            }
+        }
         match &mut expr.kind {
             ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), first, second) => {
                 self.expr(first, known);

@@ -13,14 +13,14 @@ mod inputs;
 use super::nest::{Nest, is_nest};
 use super::{Context, Overflow};
 use crate::analysis::channels::RgbImages;
-use crate::analysis::effects::{Effects, outer_writes};
+use crate::analysis::effects::{Effects, free_vars, outer_writes};
 use crate::analysis::flow::continues;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::shapes::Shapes;
 use crate::ir::edit::{duplicate, hoist, rename_uses, rewrite_body, substitute};
 use crate::ir::{
-    BinaryOp, Block, Border, Expr, FnId, Input, Map, Program, Stmt, StmtKind, Tree, Type, VarId,
-    Vars,
+    Axis, BinaryOp, Block, Border, Expr, ExprKind, FnId, Input, Map, Program, Stmt, StmtKind, Tree,
+    Type, VarId, Vars,
 };
 use crate::lower;
 use cells::{Cell, Cells};
@@ -85,10 +85,12 @@ fn as_maps(mut nest: Nest, facts: &Facts, vars: &mut Vars) -> Option<Block> {
     let swapped = nest.put_rows_first();
     let written = outer_writes(&nest.body[..]);
     let Cells {
-        body,
+        mut body,
         cells,
         margins,
     } = Cells::of(&nest, facts, vars)?;
+    let mut computed = Vec::new();
+    hoist_sizes(&mut body, vars, &mut computed);
     let targets: Vec<_> = cells.iter().filter(|cell| body.writes(cell.var)).collect();
     let is_target = |var: &VarId| {
         targets
@@ -112,7 +114,7 @@ fn as_maps(mut nest: Nest, facts: &Facts, vars: &mut Vars) -> Option<Block> {
         return None;
     }
 
-    let (mut computed, mut stores) = (Vec::new(), Vec::new());
+    let mut stores = Vec::new();
     let inside = inside_margins(&mut nest, margins, vars, &mut computed);
     for target in &targets {
         let map = map_for(
@@ -135,6 +137,36 @@ fn as_maps(mut nest: Nest, facts: &Facts, vars: &mut Vars) -> Option<Block> {
         }
     }
     Some([computed, stores].concat())
+}
+
+/// A closure that asks a matrix for its size is not vectorised.
+fn hoist_sizes(body: &mut Block, vars: &mut Vars, before: &mut Block) {
+    let outer = free_vars(&body[..]);
+    let mut sizes: Vec<((Axis, VarId), VarId)> = Vec::new();
+    body.rewrite_exprs(&mut |expr| {
+        let ExprKind::Size(axis, of) = &expr.kind else {
+            return;
+        };
+        let Some(key) = of
+            .as_var()
+            .filter(|of| outer.contains(of))
+            .map(|of| (*axis, of))
+        else {
+            return;
+        };
+        if let Some((_, size)) = sizes.iter().find(|(known, _)| *known == key) {
+            *expr = vars.read(*size, expr.span);
+        } else {
+            let size = hoist(expr, vars, before);
+            vars[size].name = if key.0 == Axis::Rows {
+                "height"
+            } else {
+                "width"
+            }
+            .to_owned();
+            sizes.push((key, size));
+        }
+    });
 }
 
 /// Whether the loops' variables are within their bounds, unless they always are.
