@@ -64,7 +64,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         ],
         "IMG" => &[
             "($IMG + $IMG)", "($IMG - $IMG)", "($IMG * $D)", "($D - $IMG)", "convolute($IMG, $KI$border)", "gaussian($IMG, 1.0)",
-            "brightness($IMG, $D)", "contrast($IMG, $D)", "saturation($IMG, 1.5)", "flip($IMG, \"horizontal\")", "rotate($IMG, 10.0)",
+            "brightness($IMG, (double) $I)", "contrast($IMG, (double) $I / 4.0)", "saturation($IMG, 1.5)", "flip($IMG, \"horizontal\")", "rotate($IMG, 10.0)",
             "image($MD, $MD, $MD)", "median($IMG, 1)", "rgb(hsv($IMG))", "soften($IMG, $D)",
         ],
         "MASK" => &["($MI > $I)", "($MD <= $D)", "($MD < $MD)", "($MI == $small)", "(($MI > 9) && !($MD > 99.0))"],

@@ -8,7 +8,20 @@ use crate::analysis::effects::{Effects, mention_counts};
 use crate::analysis::liveness::{self, Live, Visitor};
 use crate::ir::{Block, Function, Passing, Stmt, StmtKind, Tree};
 
+/// In a loop, what only a dead store read is not seen to be dead until the next sweep.
+const MOST_SWEEPS: usize = 8;
+
 pub fn run(function: &mut Function, effects: &Effects) {
+    for _ in 0..MOST_SWEEPS {
+        let before = function.body.weight();
+        sweep(function, effects);
+        if function.body.weight() == before {
+            return;
+        }
+    }
+}
+
+fn sweep(function: &mut Function, effects: &Effects) {
     let mut mentions = mention_counts(&function.body[..], function.vars.count());
     let mut feeding_itself = vec![0; mentions.len()];
     function.body.each_stmt(&mut |stmt| {

@@ -240,10 +240,9 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
                 &["clippy::explicit_counter_loop"],
             );
             note(lints, never_repeats(&count.body), &["clippy::never_loop"]);
-            let is_empty = count
-                .start
-                .as_int()
-                .zip(count.end.as_int())
+            let value = |bound| Constants::default().int(bound);
+            let is_empty = value(&count.start)
+                .zip(value(&count.end))
                 .is_some_and(|(start, end)| (end.cmp(&start) as i64) != count.step.signum());
             note(lints, is_empty, &["clippy::reversed_empty_ranges"]);
         }
