@@ -56,21 +56,30 @@ pub enum Form {
 }
 
 pub fn analyse(source: &Source, language: Language) -> Analysis {
-    on_large_stack(|| {
-        let (tree, mut diagnostics) = syntax::parse(source, language);
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            return Analysis {
-                program: None,
-                diagnostics,
-            };
-        }
-        let (program, more) = check::check(&tree, language);
-        diagnostics.extend(more);
-        Analysis {
-            program,
-            diagnostics,
-        }
-    })
+    on_large_stack(|| parse_and_check(source, language).1)
+}
+
+/// Only the errors and warnings, without waiting for the trees to be freed, which is slow.
+pub fn diagnose(source: &Source, language: Language) -> Vec<Diagnostic> {
+    let (tree, analysis) = on_large_stack(|| parse_and_check(source, language));
+    let program = analysis.program;
+    _ = large_stack_thread().spawn(move || drop((tree, program)));
+    analysis.diagnostics
+}
+
+fn parse_and_check(source: &Source, language: Language) -> (syntax::ast::Program, Analysis) {
+    let (tree, mut diagnostics) = syntax::parse(source, language);
+    let (program, more) = if diagnostics.iter().any(Diagnostic::is_error) {
+        (None, Vec::new())
+    } else {
+        check::check(&tree, language)
+    };
+    diagnostics.extend(more);
+    let analysis = Analysis {
+        program,
+        diagnostics,
+    };
+    (tree, analysis)
 }
 
 /// # Errors
@@ -180,12 +189,14 @@ fn explanation(notes: &[Note], source: &Source) -> String {
     comment + "\n"
 }
 
+fn large_stack_thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES)
+}
+
 fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
     let finished = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || work.take().map(|work| work()));
+        let thread = large_stack_thread().spawn_scoped(scope, || work.take().map(|work| work()));
         thread
             .ok()?
             .join()

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::CommandFactory;
-use vsc2rs::internal::compile::{Form, Options};
+use vsc2rs::internal::compile::{self, Form, Options};
+use vsc2rs::internal::diagnostic::Diagnostic;
 
 use crate::arguments::{self, LanguageChoice, MessageFormat, Program};
 use crate::cache::Executable;
@@ -16,12 +17,13 @@ use crate::{files, json, terminal, translate};
 pub fn check(files: &[PathBuf], language: LanguageChoice, format: MessageFormat) -> Result {
     let mut status = 0;
     for file in files {
-        match translate::analyse(file, language) {
-            Ok((source, analysis)) => {
-                status = status.max(u8::from(analysis.program.is_none()));
+        match translate::read(file, language) {
+            Ok((source, language)) => {
+                let diagnostics = compile::diagnose(&source, language);
+                status = status.max(u8::from(diagnostics.iter().any(Diagnostic::is_error)));
                 match format {
-                    MessageFormat::Human => translate::show(&source, &analysis.diagnostics),
-                    MessageFormat::Json => json::show(&source, &analysis.diagnostics)?,
+                    MessageFormat::Human => translate::show(&source, &diagnostics),
+                    MessageFormat::Json => json::show(&source, &diagnostics)?,
                 }
             }
             Err(failure) => {

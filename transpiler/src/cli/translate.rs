@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use vsc2rs::Language;
-use vsc2rs::internal::compile::{self, Analysis, Form, Generated, Options};
+use vsc2rs::internal::compile::{self, Form, Generated, Options};
 use vsc2rs::internal::diagnostic::{self, Diagnostic};
 use vsc2rs::internal::source::Source;
 
@@ -11,15 +11,14 @@ use crate::arguments::{LanguageChoice, Program};
 use crate::failure::{Failure, Result};
 use crate::terminal;
 
-pub fn analyse(file: &Path, choice: LanguageChoice) -> Result<(Source, Analysis)> {
+pub fn read(file: &Path, choice: LanguageChoice) -> Result<(Source, Language)> {
     let source = Source::read(file).map_err(Failure::new)?;
     let language = choice.lang.or_else(|| Language::from_path(file)).ok_or_else(|| {
         Failure::wrong_call(format!("cannot tell the language of {}", file.display())).with_help(
             "name the file .vsc, .fb, .mcv, .sip or .mpl, or pass --lang vscode|facelab|matcv|sip|mpl",
         )
     })?;
-    let analysis = compile::analyse(&source, language);
-    Ok((source, analysis))
+    Ok((source, language))
 }
 
 pub fn show(source: &Source, diagnostics: &[Diagnostic]) {
@@ -42,7 +41,8 @@ impl Program {
 
     /// Prints any errors and warnings on the way.
     pub fn translate(&self, options: &Options) -> Result<Generated> {
-        let (source, analysis) = analyse(&self.file, self.language)?;
+        let (source, language) = read(&self.file, self.language)?;
+        let analysis = compile::analyse(&source, language);
         show(&source, &analysis.diagnostics);
         let program = analysis.program.ok_or(Failure::reported(1))?;
         compile::generate(program, &source, options).map_err(Failure::wrong_call)

@@ -205,6 +205,7 @@ pub fn block(opening: Input<'_>) -> Parsed<'_, Block> {
             input = recovery::resume(input, parsed);
         }
         recovery::note_alignment(opening, input);
+        stmts.shrink_to_fit(); // most blocks are short, and a statement is large
         Ok((input.next(), stmts))
     })?;
     Ok((
