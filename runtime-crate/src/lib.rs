@@ -95,7 +95,7 @@ pub use matrix::access::Matrix;
 pub use matrix::make::{
     copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,
 };
-pub use matrix::{Value, expect_shape, expect_within};
+pub use matrix::{Value, expect_part, expect_shape, expect_within};
 pub use ndarray::{self, Array2, ArrayRef2, array};
 pub use picture::Image;
 pub use printing::{Printable, Style, text};

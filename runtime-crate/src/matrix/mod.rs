@@ -4,6 +4,7 @@ pub(crate) mod access;
 pub(crate) mod make;
 mod value;
 
+use crate::span::{self, Span};
 pub use value::Value;
 
 #[cold]
@@ -42,6 +43,15 @@ fn wrong_shape((rows, cols): (i32, i32), expected: (i32, i32), what: &str) -> ! 
         "{what} must be {}x{}, but is {rows}x{cols}",
         expected.0, expected.1
     )
+}
+
+/// Checks a slice against a matrix's size, as [`Matrix::part`](crate::Matrix::part) does.
+///
+/// # Panics
+/// If a span is reversed or reaches outside.
+#[track_caller]
+pub fn expect_part((height, width): (i32, i32), rows: impl Span, cols: impl Span) {
+    span::resolve(rows.into(), cols.into(), checked_size(height, width));
 }
 
 /// Checks a loaded image's size against the dimensions that its matrices were declared with.

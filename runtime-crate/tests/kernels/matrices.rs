@@ -121,6 +121,10 @@ fn mistakes_give_the_values_involved() {
             "`m` must be 2x3, but is 4x5",
         ),
         (
+            panic_message(|| rt::expect_part((4, 5), 1.., 2..6)),
+            "slice [1:, 2:6] is outside a 4x5 matrix",
+        ),
+        (
             panic_message(|| rt::expect_within((4, 5), (9, 3))),
             "the image is 4x5, larger than the declared 9x3; drop",
         ),

@@ -97,6 +97,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
                 print(sum(fresh)); print(fresh[:2, w - 3:]); print(fresh[h - 2:, :3]); }",
             "{ double matrix now = $MD; double matrix next = $MD; for (int t = $tap % 3; t < 4; t++) { $sweep now = next; } print(sum(now)); }",
             "{ double matrix now = $vMD; double matrix [h,w] next; for (int t = 0; t <= $tap % 4; t++) { $sweep now = next; } print(sum(now - next)); }",
+            "$stepping", "$stepping", "$shift",
         ],
         "nest" => &[
             "for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { $cell } }",
@@ -124,6 +125,23 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "for (int a = -1; a <= 1; a++) { if (j + a >= 0 && j + a < w && old[y, j + a] > 9.0) { fresh[i, j] += 1.0; } }",
             "double s = 0.0; for (int a = -2; a <= 1; a++) { int k = i + a; if (k < 0 || k > h - 1) { continue; } s += old[k, j]; } fresh[i, j] = s;",
         ],
+        "stepping" => &[
+            "{ double matrix now = $MD; for (int t = 0; t < $tap % 4; t++) { double matrix next = now; $sweep $peek now = next; } print(sum(now)); }",
+            "{ double matrix next = $MD; double matrix now = $MD; for (int t = 3; t >= $tap % 5; t--) { now = next; $sweep $peek } $peek print(sum(next)); }",
+            "{ double matrix now = $MD; double matrix next = $vMD; for (int t = 0; t < $tap % 4; t++) { next = now; $peek $slices } $peek print(sum(now)); }",
+            "{ double matrix now = $MD; double matrix next = $MD; for (int t = 0; t <= $tap % 3; t++) { $slices } print(sum(now) + sum(next)); }",
+        ],
+        "peek" => &["", "", "", "", "print(sum(now - next));", "if ($B) { now[0, 1] = $D; }", "next[1, 1] += 1.0;"],
+        "slices" => &[
+            "now[$part] = now[$part] * $D - now[$part];", "now[$part] += next[$part];", "next[$part] = abs(now[$part]) + next[$part]; now = next;",
+            "double matrix side = now[$part] - next[$part]; double matrix twice = side * $D; now[$part] = side + twice;",
+            "double matrix side = now[$part] + 1.0; double matrix twice = side * 2.0; now[$part] = twice + abs(twice); print(sum(side));",
+        ],
+        "shift" => &[
+            "$wMD[$part] = $vMD[$part] * $D + $vMD[$part];", "$wMI[$part] = $same[$part] * $I - $vMI[$part];", "$wMI[$part] = where($vMD[$part] > $D, $vMI[$part], 7);",
+            "{ double matrix old = $MD; double matrix [h,w] fresh; fresh[$part] = old[$part] - old[$part]; save(fresh, $file); }",
+        ],
+        "part" => &["1:h - 1, 1:w - 2", "1:h - 1, 1:w - 2", ":h - 2, 3:", "2:, 0:w - 3", "2:h, 2:w - 1", "0:h - 2, 1:w - 2"],
         "sweep" => &[
             "for (int i = 1; i < h - 1; i++) { for (int j = 2; j <= w - 2; j++) { next[i, j] = now[i$offset, j$offset] * $D - now[i$offset, j - 2]; } }",
         ],

@@ -87,7 +87,10 @@ impl Effects {
                     hangs: false,
                 };
             }
-            ExprKind::Index(..) | ExprKind::Slice(..) | ExprKind::Channel(..) => true,
+            ExprKind::Index(..)
+            | ExprKind::Slice(..)
+            | ExprKind::Channel(..)
+            | ExprKind::ExpectPart(..) => true,
             ExprKind::Map(map) => compares_shapes(&map.inputs),
             ExprKind::PerChannel(inputs, _) => compares_shapes(inputs),
             ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor) => {

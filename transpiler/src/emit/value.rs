@@ -25,6 +25,10 @@ impl Writer<'_, '_> {
                 self.branches(expr, &mut |writer, side| writer.value(side, expected))
             }
             ExprKind::Call(..) | ExprKind::Routine(..) => self.call(expr, false),
+            ExprKind::ExpectPart(size, extents) => {
+                let (size, extents) = (self.known(size), self.extents(extents));
+                Code::atom(quote!(rt::expect_part(#size, #extents)))
+            }
             ExprKind::Index(matrix, row, col) => self.index(matrix, row, col),
             ExprKind::Tuple(parts) => {
                 let parts: Vec<_> = parts

@@ -1,8 +1,8 @@
 //! Short ways to build and inspect nodes.
 
 use super::{
-    Axis, BinaryOp, Block, Expr, ExprKind, Input, Literal, Map, Math, Scalar, Stmt, StmtKind, Type,
-    UnaryOp, VarId, Vars,
+    Axis, BinaryOp, Block, Count, Expr, ExprKind, Input, Literal, Map, Math, Scalar, Stmt,
+    StmtKind, Type, UnaryOp, VarId, Vars,
 };
 use crate::library::Routine;
 use crate::span::Span;
@@ -273,6 +273,19 @@ impl Stmt {
     pub fn eval(value: Expr) -> Self {
         let span = value.span;
         Self::new(StmtKind::Eval(value), span)
+    }
+}
+
+impl Count {
+    /// Whether the body runs at all. It evaluates the bounds.
+    pub fn runs(&self) -> Expr {
+        let op = match (self.step > 0, self.inclusive) {
+            (true, false) => BinaryOp::Lt,
+            (true, true) => BinaryOp::Le,
+            (false, false) => BinaryOp::Gt,
+            (false, true) => BinaryOp::Ge,
+        };
+        Expr::binary(op, self.start.clone(), self.end.clone(), self.start.span)
     }
 }
 

@@ -72,6 +72,11 @@ pub fn duplicate(block: &[Stmt], vars: &mut Vars) -> Vec<Stmt> {
     copy
 }
 
+/// A copy of the expression that binds variables of its own.
+pub fn duplicate_expr(expr: &Expr, vars: &mut Vars) -> Expr {
+    duplicate(&[Stmt::eval(expr.clone())], vars)[0].operands_mut()[0].take()
+}
+
 /// Rewrites every block of a function's body, inner ones first and the body itself last.
 pub fn rewrite_body(body: &mut Vec<Stmt>, rewrite: &mut dyn FnMut(&mut Vec<Stmt>)) {
     body.rewrite_blocks(rewrite);

@@ -42,7 +42,7 @@ macro_rules! children {
                 ExprKind::Math(_, all) | ExprKind::Concat(all) | ExprKind::Call(_, all)
                 | ExprKind::Routine(_, all) | ExprKind::Tuple(all)
                 | ExprKind::Matrix { elements: all, .. } => all.into_iter().for_each(each),
-                ExprKind::Slice(whole, extents) => {
+                ExprKind::Slice(whole, extents) | ExprKind::ExpectPart(whole, extents) => {
                     each(whole);
                     for extent in & $($mut)? **extents {
                         match extent {

@@ -1,5 +1,5 @@
-//! Binds scalars earlier where that bares a map to other passes: before a loop that computes them
-//! the same way each round, or before the statement in one of whose operands they stand.
+//! Binds scalars and checks sizes earlier where that bares a map to other passes: before a loop that
+//! does so the same way each round, or before the statement in one of whose operands they stand.
 //!
 //! ```text
 //! for _ in 0..n { let last = size - 1; u = step(u, last); }      let last = size - 1; for _ in 0..n { .. }
@@ -43,13 +43,22 @@ pub fn run(program: &mut Program, context: &mut Context) {
                         |var| shapes.shape(&function.vars.read(var, stmt.span)).is_some();
                     let varies =
                         |var| var == count.var || (written.contains(&var) && !keeps_shape(var));
+                    let is_countable = effects.is_total(&count.runs());
                     let fixed = count.body.iter().take_while(|stmt| {
-                        scalar_binding(stmt, &effects).is_some_and(|(var, value)| {
-                            !varies(var) && !free_vars(value).into_iter().any(varies)
-                        })
+                        let may_move = scalar_binding(stmt, &effects)
+                            .is_some_and(|(var, _)| !varies(var))
+                            || (is_countable && is_size_check(stmt));
+                        may_move && !free_vars(*stmt).into_iter().any(varies)
                     });
-                    let fixed = fixed.count();
-                    block.extend(count.body.drain(..fixed));
+                    let (fixed, runs) = (fixed.count(), count.runs());
+                    block.extend(count.body.drain(..fixed).map(|stmt| {
+                        if is_size_check(&stmt) {
+                            let span = stmt.span;
+                            Stmt::new(StmtKind::If(runs.clone(), vec![stmt], Vec::new()), span)
+                        } else {
+                            stmt
+                        }
+                    }));
                 }
                 block.push(stmt);
             }
@@ -62,6 +71,10 @@ fn scalar_binding<'a>(stmt: &'a Stmt, effects: &Effects) -> Option<(VarId, &'a E
     stmt.as_binding().filter(|(_, value)| {
         !value.ty.is_heap() && effects.is_total(*value) && !value.any_expr(Expr::is_slow)
     })
+}
+
+fn is_size_check(stmt: &Stmt) -> bool {
+    matches!(&stmt.kind, StmtKind::Eval(check) if matches!(check.kind, ExprKind::ExpectPart(..)))
 }
 
 fn out_of_operands(expr: &mut Expr, effects: &Effects, before: &mut Block) {

@@ -13,6 +13,7 @@ mod inline;
 mod kernels;
 mod lockstep;
 mod loop_maps;
+mod margins;
 mod narrow;
 mod nest;
 mod peel;
@@ -21,6 +22,8 @@ mod planes;
 mod rows;
 mod shape_checks;
 mod shrink;
+mod slices;
+mod snapshots;
 mod specialise;
 mod storage;
 mod stream;
@@ -43,8 +46,10 @@ const PASSES: &[(&str, Pass)] = &[
     ("helpers", helpers::run),
     ("unroll", unroll::run),
     ("loop maps", loop_maps::run),
+    ("slices", slices::run),
     ("inline what had loops", inline::run),
     ("shape checks", shape_checks::run),
+    ("snapshots", snapshots::run),
     ("hoist", hoist::run),
     ("peel", peel::run),
     ("planes", planes::run),

@@ -10,7 +10,7 @@
 use super::Context;
 use crate::analysis::effects::{Effects, free_vars};
 use crate::ir::edit::{duplicate, rename_uses, rewrite_body};
-use crate::ir::{BinaryOp, Count, Expr, ExprKind, Program, Stmt, StmtKind, Tree, Vars};
+use crate::ir::{Count, Expr, ExprKind, Program, Stmt, StmtKind, Tree, Vars};
 use crate::lower;
 
 pub fn run(program: &mut Program, context: &mut Context) {
@@ -79,15 +79,5 @@ fn peeled(count: &Count, effects: &Effects, vars: &mut Vars) -> Option<StmtKind>
         vars.read(next, span),
         vars.read(current, span),
     ));
-    let runs = Expr::binary(
-        if count.inclusive {
-            BinaryOp::Le
-        } else {
-            BinaryOp::Lt
-        },
-        count.start.clone(),
-        count.end.clone(),
-        span,
-    );
-    Some(StmtKind::If(runs, rounds, Vec::new()))
+    Some(StmtKind::If(count.runs(), rounds, Vec::new()))
 }

@@ -224,6 +224,37 @@ fn a_second_buffer_goes_only_if_it_is_copied_back_whole() {
 }
 
 #[test]
+fn a_copy_made_for_each_time_step_goes_unless_it_is_needed() {
+    let steps = |end| {
+        format!(
+            "for (int t = 0; t < h; t++) {{ double matrix old = r; \
+            for (int i = 1; i < h - 1; i++) {{ for (int j = 0; j < w; j++) {{ \
+            r[i, j] = 0.5 * (old[i - 1, j] + old[i + 1, j]); }} }} {end} }} print(r);"
+        )
+    };
+    fires(&steps(""), "several steps in each sweep");
+    fires(&steps("print(sum(r - old));"), "let old = ");
+}
+
+#[test]
+fn shifted_slices_become_a_stencil_if_only_a_margin_is_left() {
+    let store = |value| format!("r[1:h - 1, :] = {value}; print(r);");
+    let shifted = "r[:h - 2, :] + 0.5 * g[2:, :]";
+    fires(&store(shifted), "became one stencil");
+    fires(
+        &format!("for (int t = 0; t < h; t++) {{ r[1:h - 1, :] += {shifted}; }} print(r);"),
+        "several steps in each sweep",
+    );
+    holds_back(&store("r[:h - 3, :] + 1.0"), "became one stencil");
+    holds_back(&store("sobel(r[2:, :]) + 1.0"), "became one stencil");
+    holds_back(
+        "r[1:3, :] = r[0:2, :] + 1.0; print(r);",
+        "became one stencil",
+    );
+    assert!(!explained(&store(shifted), true).contains("became one stencil"));
+}
+
+#[test]
 fn dependent_loops_stay_serial_and_say_why() {
     fires(
         &nest(1, "m[i, j] = m[i - 1, j] + r[i, j];"),

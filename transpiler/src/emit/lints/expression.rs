@@ -76,7 +76,7 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
                 &["clippy::unnecessary_min_or_max"],
             );
         }
-        ExprKind::Slice(_, extents) => {
+        ExprKind::Slice(_, extents) | ExprKind::ExpectPart(_, extents) => {
             note(
                 lints,
                 extents.iter().any(is_reversed),

@@ -9,13 +9,14 @@ use crate::ir::edit::rewrite_body;
 use crate::ir::{
     BinaryOp, Block, Border, Expr, ExprKind, NodeMut, Stmt, StmtKind, Tree, UnaryOp, VarId,
 };
+use crate::opt::margins::Margins;
 
 /// Is given an `Index`, its offsets from the current element, and the border that those need.
 pub type Visit<'a> = dyn FnMut(&mut Expr, [i64; 2], Option<Border>) + 'a;
 
 /// Visits each safe index, as for a matrix of the axes' sizes. Removes the tests that cannot go both
 /// ways, and the indices that nothing reads any longer.
-pub fn rewrite(body: &mut Block, axes: [Axis; 2], margins: [[i64; 2]; 2], visit: &mut Visit) {
+pub fn rewrite(body: &mut Block, axes: [Axis; 2], margins: Margins, visit: &mut Visit) {
     let mut walk = Walk {
         visit,
         indices: Vec::new(),

@@ -3,12 +3,9 @@
 use super::indices::Axis;
 use super::{Facts, accesses};
 use crate::analysis::effects::outer_writes;
-use crate::analysis::shapes::{Dim, Shapes};
-use crate::ir::{BinaryOp, Block, Border, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
+use crate::ir::{Block, Border, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
+use crate::opt::margins::{self, Margins};
 use crate::opt::nest::{Nest, indexed_plane};
-
-/// A nest that leaves out more may be far less work than the whole matrix.
-const WIDEST_MARGIN: i64 = 16;
 
 pub struct Cell {
     pub matrix: Expr,
@@ -23,8 +20,7 @@ pub struct Cells {
     /// The nest's work for one element, with variables and neighbours in place of indexing.
     pub body: Block,
     pub cells: Vec<Cell>,
-    /// The rows, then the columns, that the nest leaves out at the start and at the end.
-    pub margins: [[i64; 2]; 2],
+    pub margins: Margins,
 }
 
 impl Cells {
@@ -38,11 +34,7 @@ impl Cells {
         let shape = shape?;
         let [rows, cols] = [0, 1].map(|axis| {
             let (_, start, end) = &nest.loops[axis];
-            Some([start.as_int()?, short_of(shape[axis], end, facts.shapes)?]).filter(|margins| {
-                margins
-                    .iter()
-                    .all(|margin| (0..=WIDEST_MARGIN).contains(margin))
-            })
+            margins::along(shape[axis], Some(start), Some(end), facts.shapes)
         });
         let margins = [rows?, cols?];
 
@@ -95,17 +87,5 @@ impl Cells {
             cells,
             margins,
         })
-    }
-}
-
-/// How much less than `size` the bound is.
-fn short_of(size: Dim, bound: &Expr, shapes: &Shapes) -> Option<i64> {
-    match (size, shapes.dim(bound), &bound.kind) {
-        (Dim::Const(size), Some(Dim::Const(bound)), _) => size.checked_sub(bound),
-        (_, Some(same), _) if same == size => Some(0),
-        (_, _, ExprKind::Binary(BinaryOp::Sub, from, less)) => {
-            short_of(size, from, shapes)?.checked_add(less.as_int()?)
-        }
-        _ => None,
     }
 }

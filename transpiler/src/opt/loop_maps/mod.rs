@@ -11,7 +11,7 @@ mod indices;
 mod inputs;
 
 use super::nest::{Nest, is_nest};
-use super::{Context, Overflow};
+use super::{Context, Overflow, margins};
 use crate::analysis::channels::RgbImages;
 use crate::analysis::effects::{Effects, free_vars, outer_writes};
 use crate::analysis::flow::continues;
@@ -19,7 +19,7 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::shapes::Shapes;
 use crate::ir::edit::{duplicate, hoist, rename_uses, rewrite_body, substitute};
 use crate::ir::{
-    Axis, BinaryOp, Block, Border, Expr, ExprKind, FnId, Input, Map, Program, Stmt, StmtKind, Tree,
+    Axis, Block, Border, Expr, ExprKind, FnId, Function, Input, Map, Program, Stmt, StmtKind, Tree,
     Type, VarId, Vars,
 };
 use crate::lower;
@@ -65,12 +65,17 @@ pub fn run(program: &mut Program, context: &mut Context) {
             }
         });
         if changed {
-            lower::simplify(function, &effects);
-            lower::late_init::run(function, &effects);
-            inputs::drop_needless(function, &shapes);
-            lower::simplify(function, &effects);
+            settle(function, &shapes, &effects);
         }
     }
+}
+
+/// Tidies a function in which stores to parts of matrices have become maps of the whole.
+pub fn settle(function: &mut Function, shapes: &Shapes, effects: &Effects) {
+    lower::simplify(function, effects);
+    lower::late_init::run(function, effects);
+    inputs::drop_needless(function, shapes);
+    lower::simplify(function, effects);
 }
 
 struct Facts<'a> {
@@ -115,7 +120,7 @@ fn as_maps(mut nest: Nest, facts: &Facts, vars: &mut Vars) -> Option<Block> {
     }
 
     let mut stores = Vec::new();
-    let inside = inside_margins(&mut nest, margins, vars, &mut computed);
+    let inside = margins::inside(&mut nest.loops, margins, vars, &mut computed);
     for target in &targets {
         let map = map_for(
             target,
@@ -167,40 +172,6 @@ fn hoist_sizes(body: &mut Block, vars: &mut Vars, before: &mut Block) {
             sizes.push((key, size));
         }
     });
-}
-
-/// Whether the loops' variables are within their bounds, unless they always are.
-fn inside_margins(
-    nest: &mut Nest,
-    margins: [[i64; 2]; 2],
-    vars: &mut Vars,
-    before: &mut Block,
-) -> Option<Expr> {
-    let mut tests = Vec::new();
-    for (((counter, start, end), [leading, trailing]), name) in
-        nest.loops.iter_mut().zip(margins).zip(["bottom", "right"])
-    {
-        let (counter, span) = (vars.read(*counter, start.span), start.span);
-        if leading > 0 {
-            tests.push(Expr::binary(
-                BinaryOp::Ge,
-                counter.clone(),
-                start.clone(),
-                span,
-            ));
-        }
-        if trailing > 0 {
-            if end.as_const().is_none() {
-                let var = hoist(end, vars, before);
-                vars[var].name = name.to_owned();
-            }
-            tests.push(Expr::binary(BinaryOp::Lt, counter, end.clone(), span));
-        }
-    }
-    tests.into_iter().reduce(|all, test| {
-        let span = test.span;
-        Expr::binary(BinaryOp::And, all, test, span)
-    })
 }
 
 /// The map that gives the new `target`.
