@@ -45,27 +45,37 @@ pub trait Visitor {
     fn block(&mut self, _block: &mut Block, _at_exits: &Live) {}
 }
 
-/// What is live where each kind of jump lands.
+/// Whether the visitor removes a dead store of this value whole.
+pub type Removes<'a> = &'a dyn Fn(&Expr) -> bool;
+
+/// What is live where each kind of jump lands, and which dead stores go.
 #[derive(Clone, Copy)]
 struct Jumps<'a> {
     on_return: &'a Live,
     on_break: &'a Live,
     on_continue: &'a Live,
+    removes: Removes<'a>,
 }
 
 pub fn walk(function: &mut Function, visitor: &mut dyn Visitor) {
+    walk_removing(function, &|_| false, visitor);
+}
+
+/// A store that goes, such as a dead `n += 1` in a loop, does not keep its own variable live.
+pub fn walk_removing(function: &mut Function, removes: Removes, visitor: &mut dyn Visitor) {
     let mut exit = Live(vec![0; function.vars.count().div_ceil(64)]);
     for param in &function.params {
         exit.set(param.var, param.passing != Passing::Value);
     }
-    walk_to(&mut function.body, &exit, visitor);
+    walk_to(&mut function.body, &exit, removes, visitor);
 }
 
-fn walk_to(block: &mut Block, exit: &Live, visitor: &mut dyn Visitor) {
+fn walk_to(block: &mut Block, exit: &Live, removes: Removes, visitor: &mut dyn Visitor) {
     let jumps = Jumps {
         on_return: exit,
         on_break: exit,
         on_continue: exit,
+        removes,
     };
     walk_block(block, &mut exit.clone(), jumps, &mut Some(visitor));
 }
@@ -96,7 +106,7 @@ fn walk_block(
             visitor.statement(stmt, live);
             stmt.operands_mut()
                 .into_iter()
-                .for_each(|expr| walk_inner_blocks(expr, live, &mut **visitor));
+                .for_each(|expr| walk_inner_blocks(expr, live, jumps.removes, &mut **visitor));
         }
         walk_stmt(stmt, live, jumps, visitor);
     }
@@ -125,8 +135,13 @@ fn walk_stmt(
             },
             value,
         ) => {
-            live.set(*var, jumps.on_return.contains(*var));
+            let is_seen = jumps.on_return.contains(*var);
+            let goes = !is_seen && !live.contains(*var) && (jumps.removes)(value);
+            live.set(*var, is_seen);
             live.read(value);
+            if goes {
+                live.set(*var, false);
+            }
         }
         StmtKind::If(condition, yes, no) => {
             let mut other = live.clone();
@@ -206,18 +221,18 @@ fn walk_loop(
     }
 }
 
-fn walk_inner_blocks(expr: &mut Expr, sized: &Live, visitor: &mut dyn Visitor) {
+fn walk_inner_blocks(expr: &mut Expr, sized: &Live, removes: Removes, visitor: &mut dyn Visitor) {
     let ExprKind::Block(block, value) = &mut expr.kind else {
         return expr
             .operands_mut()
             .into_iter()
-            .for_each(|operand| walk_inner_blocks(operand, sized, visitor));
+            .for_each(|operand| walk_inner_blocks(operand, sized, removes, visitor));
     };
     let mut outside = sized.filled(u64::MAX);
     block.each_binding(&mut |var| outside.set(var, false));
     // The value is walked as the block's last statement, so that a visitor rewrites both alike.
     block.push(Stmt::new(StmtKind::Return(Some(value.take())), expr.span));
-    walk_to(block, &outside, visitor);
+    walk_to(block, &outside, removes, visitor);
     if let Some(Stmt {
         kind: StmtKind::Return(Some(result)),
         ..

@@ -43,8 +43,9 @@ fn sweep(function: &mut Function, effects: &Effects) {
         .zip(feeding_itself)
         .map(|(&all, own)| all == own)
         .collect();
-    liveness::walk(
+    liveness::walk_removing(
         function,
+        &|value| effects.is_total(value),
         &mut DeadStores {
             effects,
             mentions,
