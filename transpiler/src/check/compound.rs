@@ -3,10 +3,12 @@
 use super::builtin::Call;
 use super::expr::Want;
 use super::operator::array;
-use super::shape::{AXES, Shape, sizes_of};
+use super::shape::Shape;
 use super::value::{Ty, Value};
 use super::{Checked, Checker};
-use crate::ir::{Axis, BinaryOp, Expr, Input, Literal, Map, Math, Scalar, StmtKind, Style, Type};
+use crate::ir::{
+    AXES, Axis, BinaryOp, Expr, Input, Literal, Map, Math, Scalar, StmtKind, Style, Type,
+};
 use crate::library::{Compound, Gives, Kind, Routine};
 use crate::span::Span;
 use crate::syntax::ast;
@@ -58,9 +60,8 @@ impl Checker<'_> {
                 Ok(routine(Routine::Sleep, vec![wait], Type::Unit))
             }),
             Compound::Dim => self.staged(|this| {
-                Ok(Value::of(sizes_of(
-                    &this.reusable("measured", call.args.remove(0).expr),
-                )))
+                let measured = this.reusable("measured", call.args.remove(0).expr);
+                Ok(Value::of(measured.sizes()))
             }),
             Compound::Rows => Ok(Value::of(call.args.remove(0).expr.size(Axis::Rows))),
             Compound::Cols => Ok(Value::of(call.args.remove(0).expr.size(Axis::Cols))),

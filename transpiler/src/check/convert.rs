@@ -2,9 +2,9 @@
 
 use super::constant::{self, matrix_literal};
 use super::rules::{Channels, Mixing};
-use super::value::{Ty, Value, tuple};
+use super::value::{Ty, Value};
 use super::{Checked, Checker, Reported};
-use crate::ir::{Axis, Expr, ExprKind, Literal, Math, Scalar, StmtKind, Type};
+use crate::ir::{AXES, Expr, ExprKind, Literal, Math, Scalar, StmtKind, Type};
 use crate::language::Language;
 use crate::library::Routine;
 use crate::span::Span;
@@ -130,7 +130,7 @@ impl<'a> Checker<'a> {
                     .into_iter()
                     .zip(to)
                     .map(|(part, to)| Ok(this.coerce(part, to, what)?.expr));
-                Ok(Value::of(tuple(parts.collect::<Checked<_>>()?, span)))
+                Ok(Value::of(Expr::tuple(parts.collect::<Checked<_>>()?, span)))
             }),
             _ => Err(self.mismatch(&value, to, &what())),
         }
@@ -386,8 +386,7 @@ impl<'a> Checker<'a> {
             }
             Ty::Image => self.staged(|this| {
                 let image = this.reusable("image", value.expr);
-                let [rows, cols] = [Axis::Rows, Axis::Cols]
-                    .map(|axis| this.text(Value::of(image.clone().size(axis))));
+                let [rows, cols] = AXES.map(|axis| this.text(Value::of(image.clone().size(axis))));
                 joined(vec![word("image "), rows?, word("x"), cols?])
             }),
             Ty::Tuple(_) => self.staged(|this| {

@@ -3,8 +3,8 @@
 use super::report::all;
 use super::rules::Channels;
 use super::scope::{Binding, Local};
-use super::shape::{Dim, Expected, Shape, sizes_of, written_shape};
-use super::value::{Ty, Value, tuple};
+use super::shape::{Dim, Expected, Shape, written_shape};
+use super::value::{Ty, Value};
 use super::{Checked, Checker};
 use crate::ir::{Expr, ExprKind, Stmt, StmtKind, Type, VarId};
 use crate::library::Routine;
@@ -358,8 +358,8 @@ impl<'a> Checker<'a> {
             // The dimensions of a loaded image are only a bound.
             if let Some(bound) = expected {
                 let args = vec![
-                    sizes_of(&self.frame.vars.read(vars[0], span)),
-                    tuple(bound.sizes.to_vec(), span),
+                    self.frame.vars.read(vars[0], span).sizes(),
+                    Expr::tuple(bound.sizes.to_vec(), span),
                 ];
                 self.frame.block.push(Stmt::eval(Expr::routine(
                     Routine::ExpectWithin,

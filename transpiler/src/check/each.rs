@@ -6,11 +6,13 @@ use super::declare::{CONSTANT, Declared};
 use super::literal::matrix;
 use super::place::{Store, binds, is_quiet};
 use super::scope::{Binding, Entry, Loop};
-use super::shape::{AXES, Dim, Expected, Shape};
+use super::shape::{Dim, Expected, Shape};
 use super::survey::as_name;
 use super::value::{Ty, Value};
 use super::{Checked, Checker};
-use crate::ir::{Block, Count, Expr, ExprKind, Extent, Scalar, Stmt, StmtKind, Tree, Type, VarId};
+use crate::ir::{
+    AXES, Block, Count, Expr, ExprKind, Extent, Scalar, Stmt, StmtKind, Tree, Type, VarId,
+};
 use crate::library::Routine;
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Part};

@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
         let at_edge = moves.map(|(axis, step)| {
             let last = binary(
                 BinaryOp::Sub,
-                subject.clone().size(super::shape::AXES[axis]),
+                subject.clone().size(ir::AXES[axis]),
                 Expr::int(1, span),
             );
             binary(

@@ -7,11 +7,13 @@ use super::declare::Declared;
 use super::function::State;
 use super::returns::Returns;
 use super::scope::{Binding, Entry};
-use super::shape::{AXES, Dim, Shape};
+use super::shape::{Dim, Shape};
 use super::stencil::implicit_name;
 use super::value::{Ty, Value};
 use super::{Checked, Checker};
-use crate::ir::{Block, Border, Expr, ExprKind, FnId, Map, Stmt, StmtKind, Tree, Type, VarId};
+use crate::ir::{
+    AXES, Block, Border, Expr, ExprKind, FnId, Map, Stmt, StmtKind, Tree, Type, VarId,
+};
 use crate::library::Routine;
 use crate::span::Span;
 use crate::syntax::ast::{self, FunctionKind, Name, TypeKind};

@@ -3,12 +3,12 @@
 use super::link::Interface;
 use super::place::{is_quiet, pin};
 use super::scope::Local;
-use super::shape::{AXES, Expected, Shape};
+use super::shape::{Expected, Shape};
 use super::stmt::discard;
-use super::value::{Ty, tuple};
+use super::value::Ty;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Block, Expr, ExprKind, Function, Passing, Stmt, StmtKind, Tree, Type, VarId, Vars,
+    AXES, Block, Expr, ExprKind, Function, Passing, Stmt, StmtKind, Tree, Type, VarId, Vars,
 };
 use crate::library::Routine;
 use std::collections::{HashMap, HashSet};
@@ -239,7 +239,7 @@ fn finish_first(call: Expr, vars: &mut Vars, block: &mut Block) -> Expr {
                 .map(|ty| vars.add("result", ty.clone()))
                 .collect();
             block.push(Stmt::new(StmtKind::Let(parts.clone(), call), span));
-            tuple(
+            Expr::tuple(
                 parts
                     .into_iter()
                     .map(|part| vars.read(part, span))

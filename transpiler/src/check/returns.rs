@@ -4,7 +4,7 @@ use super::expr::Want;
 use super::report::{all, counted};
 use super::rules::FallingOff;
 use super::shape::{Expected, written_shape};
-use super::value::{Ty, Value, tuple};
+use super::value::{Ty, Value};
 use super::{Checked, Checker};
 use crate::ir::{Block, Expr, FnId, Scalar, StmtKind};
 use crate::library::Routine;
@@ -286,7 +286,7 @@ impl<'a> Checker<'a> {
         Ok(if results.len() == 1 {
             results.pop()
         } else {
-            Some(tuple(results, span))
+            Some(Expr::tuple(results, span))
         })
     }
 
@@ -333,7 +333,7 @@ impl<'a> Checker<'a> {
                     .into_iter()
                     .zip(types)
                     .map(|(part, ty)| Ok(self.coerce(part, ty, &what)?.expr)))?;
-                Ok(Some(tuple(parts, span)))
+                Ok(Some(Expr::tuple(parts, span)))
             }
             _ => Ok(Some(self.coerce(parts.remove(0), &result, &what)?.expr)),
         }

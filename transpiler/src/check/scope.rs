@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
     pub(super) fn collect<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (Block, T) {
         let outer = std::mem::take(&mut self.frame.block);
         let result = build(self);
-        self.frame.block.shrink_to_fit();
+        self.frame.block.shrink_to_fit(); // most blocks are short, and a statement is large
         (std::mem::replace(&mut self.frame.block, outer), result)
     }
 

@@ -1,14 +1,12 @@
 //! What is known of shapes at compile time, and the run-time checks for the rest.
 
-use super::value::{Value, tuple};
+use super::value::Value;
 use super::{Checked, Checker};
-use crate::ir::{Axis, Expr, ExprKind, Stmt, Type};
+use crate::ir::{AXES, Axis, Expr, ExprKind, Stmt, Type};
 use crate::library::Routine;
 use crate::span::Span;
 use crate::syntax::ast;
 use std::fmt;
-
-pub(super) const AXES: [Axis; 2] = [Axis::Rows, Axis::Cols];
 
 /// A number of rows or columns. Of two facts about one size, the greater is the more useful.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -122,14 +120,13 @@ impl Expected {
     /// The run-time check of a variable, which the message calls `what`.
     pub fn check(&self, variable: &Expr, what: Expr) -> Stmt {
         let span = what.span;
-        let args = vec![sizes_of(variable), tuple(self.sizes.to_vec(), span), what];
+        let args = vec![
+            variable.sizes(),
+            Expr::tuple(self.sizes.to_vec(), span),
+            what,
+        ];
         Stmt::eval(Expr::routine(Routine::ExpectShape, args, Type::Unit, span))
     }
-}
-
-/// `(rows, cols)` of something that is cheap to evaluate twice.
-pub(super) fn sizes_of(grid: &Expr) -> Expr {
-    tuple(AXES.map(|axis| grid.clone().size(axis)).to_vec(), grid.span)
 }
 
 pub(super) fn written_shape(ty: Option<&ast::Type>) -> Option<&[ast::Expr; 2]> {

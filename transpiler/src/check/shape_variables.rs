@@ -1,12 +1,12 @@
 //! Declared shapes of parameters and results, inside the function and at each call.
 
 use super::declare::Declared;
-use super::shape::{AXES, Dim, Expected, Shape, written_shape};
+use super::shape::{Dim, Expected, Shape, written_shape};
 use super::survey::as_name;
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{BinaryOp, Expr, ExprKind, StmtKind, Type, VarId};
+use crate::ir::{AXES, BinaryOp, Expr, ExprKind, StmtKind, Type, VarId};
 use crate::syntax::ast::{self, BinaryOp as Op, ExprKind as Ast, Variable};
 use std::collections::HashMap;
 

@@ -102,15 +102,12 @@ impl Ty {
             Self::Image | Self::Histogram => {
                 Expr::routine(Routine::EmptyImage, Vec::new(), Type::IMAGE, span)
             }
-            Self::Tuple(parts) => tuple(parts.iter().map(|part| part.zero(span)).collect(), span),
+            Self::Tuple(parts) => {
+                Expr::tuple(parts.iter().map(|part| part.zero(span)).collect(), span)
+            }
             Self::Void => Expr::new(ExprKind::Tuple(Vec::new()), Type::Unit, span),
         }
     }
-}
-
-pub(super) fn tuple(parts: Vec<Expr>, span: Span) -> Expr {
-    let ty = Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
-    Expr::new(ExprKind::Tuple(parts), ty, span)
 }
 
 /// An expression with what the checker knows of it.

@@ -1,7 +1,7 @@
 //! Short ways to build and inspect nodes.
 
 use super::{
-    Axis, BinaryOp, Block, Count, Expr, ExprKind, Input, Literal, Map, Math, Scalar, Stmt,
+    AXES, Axis, BinaryOp, Block, Count, Expr, ExprKind, Input, Literal, Map, Math, Scalar, Stmt,
     StmtKind, Type, UnaryOp, VarId, Vars,
 };
 use crate::library::Routine;
@@ -110,8 +110,27 @@ impl Expr {
         if values.len() <= 1 {
             return values.pop();
         }
-        let ty = Type::Tuple(values.iter().map(|value| value.ty.clone()).collect());
-        Some(Self::new(ExprKind::Tuple(values), ty, span))
+        Some(Self::tuple(values, span))
+    }
+
+    pub fn tuple(parts: Vec<Self>, span: Span) -> Self {
+        let ty = Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
+        Self::new(ExprKind::Tuple(parts), ty, span)
+    }
+
+    /// The element of a map's input that is a constant way down and right of the current one.
+    pub fn neighbour(input: VarId, offsets: [i64; 2], ty: Scalar, span: Span) -> Self {
+        let [down, right] = offsets.map(|offset| Box::new(Self::int(offset as i32, span)));
+        Self::new(
+            ExprKind::Neighbour(input, down, right),
+            Type::Scalar(ty),
+            span,
+        )
+    }
+
+    /// `(rows, cols)` of something that is cheap to evaluate twice.
+    pub fn sizes(&self) -> Self {
+        Self::tuple(AXES.map(|axis| self.clone().size(axis)).into(), self.span)
     }
 
     /// This scalar as `ty`, or itself if it has that type.
@@ -279,13 +298,19 @@ impl Stmt {
 impl Count {
     /// Whether the body runs at all. It evaluates the bounds.
     pub fn runs(&self) -> Expr {
+        self.admits(self.start.clone())
+    }
+
+    /// Whether the body runs when the loop has counted to `value`. It evaluates the end.
+    pub fn admits(&self, value: Expr) -> Expr {
+        let span = value.span;
         let op = match (self.step > 0, self.inclusive) {
             (true, false) => BinaryOp::Lt,
             (true, true) => BinaryOp::Le,
             (false, false) => BinaryOp::Gt,
             (false, true) => BinaryOp::Ge,
         };
-        Expr::binary(op, self.start.clone(), self.end.clone(), self.start.span)
+        Expr::binary(op, value, self.end.clone(), span)
     }
 }
 

@@ -111,6 +111,8 @@ pub enum Axis {
     Cols,
 }
 
+pub const AXES: [Axis; 2] = [Axis::Rows, Axis::Cols];
+
 /// The rows or columns of a slice, by `I32`s.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Extent {

@@ -22,7 +22,7 @@ mod types;
 mod validate;
 mod visit;
 
-pub use expr::{Axis, BinaryOp, Expr, ExprKind, Extent, Input, Map, Math, UnaryOp};
+pub use expr::{AXES, Axis, BinaryOp, Expr, ExprKind, Extent, Input, Map, Math, UnaryOp};
 pub use stmt::{Block, Count, Rows, Stmt, StmtKind};
 pub use types::{Border, Literal, Scalar, Style, Type};
 pub use validate::assert_valid;

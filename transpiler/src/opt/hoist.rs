@@ -43,14 +43,15 @@ pub fn run(program: &mut Program, context: &mut Context) {
                         |var| shapes.shape(&function.vars.read(var, stmt.span)).is_some();
                     let varies =
                         |var| var == count.var || (written.contains(&var) && !keeps_shape(var));
-                    let is_countable = effects.is_total(&count.runs());
+                    let runs = count.runs();
+                    let is_countable = effects.is_total(&runs);
                     let fixed = count.body.iter().take_while(|stmt| {
                         let may_move = scalar_binding(stmt, &effects)
                             .is_some_and(|(var, _)| !varies(var))
                             || (is_countable && is_size_check(stmt));
                         may_move && !free_vars(*stmt).into_iter().any(varies)
                     });
-                    let (fixed, runs) = (fixed.count(), count.runs());
+                    let fixed = fixed.count();
                     block.extend(count.body.drain(..fixed).map(|stmt| {
                         if is_size_check(&stmt) {
                             let span = stmt.span;

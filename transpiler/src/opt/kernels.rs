@@ -181,13 +181,9 @@ impl Kernel {
             .enumerate()
             .filter(|&(_, &weight)| weight != 0.0)
         {
-            let [down, right] = [(at / self.cols, rows), (at % self.cols, self.cols)]
-                .map(|(at, size)| Box::new(Expr::int(at as i32 - (size / 2) as i32, span)));
-            let value = Expr::new(
-                ExprKind::Neighbour(var, down, right),
-                Type::Scalar(ty),
-                span,
-            );
+            let offsets = [(at / self.cols, rows), (at % self.cols, self.cols)]
+                .map(|(at, size)| at as i64 - (size / 2) as i64);
+            let value = Expr::neighbour(var, offsets, ty, span);
             let term = Expr::binary(BinaryOp::Mul, number(weight.abs()), value, span);
             sum = Expr::binary(
                 if weight < 0.0 {

@@ -191,16 +191,7 @@ fn as_loop(count: &mut Count, before: &mut Block, vars: &mut Vars) -> StmtKind {
         span,
     );
     StmtKind::Loop {
-        condition: Expr::binary(
-            if count.inclusive {
-                BinaryOp::Le
-            } else {
-                BinaryOp::Lt
-            },
-            counter.clone(),
-            count.end.take(),
-            span,
-        ),
+        condition: count.admits(counter.clone()),
         body: std::mem::take(&mut count.body),
         step: vec![Stmt::assign(counter, next)],
     }

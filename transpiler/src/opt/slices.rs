@@ -12,26 +12,29 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::shapes::{Shape, Shapes};
 use crate::ir::edit::{duplicate_expr, rewrite_body};
 use crate::ir::{
-    Axis, Block, Border, Expr, ExprKind, Extent, FnId, Input, Map, Program, Scalar, Stmt, StmtKind,
-    Tree, Type, VarId, Vars,
+    AXES, Block, Border, Expr, ExprKind, Extent, FnId, Function, Input, Map, Program, Scalar, Stmt,
+    StmtKind, Tree, Type, VarId, Vars,
 };
 
-const AXES: [Axis; 2] = [Axis::Rows, Axis::Cols];
 /// How many earlier statements may go into one stencil.
 const MOST_STATEMENTS: usize = 16;
 /// In expressions. A matrix that is read twice is computed twice, until LLVM merges the two.
 const LARGEST_COPY: usize = 1000;
 
 pub fn run(program: &mut Program, context: &mut Context) {
-    if context.is_checked() {
+    let stores_to_slice = |function: &Function| {
+        function
+            .body
+            .any_stmt(|stmt| store_to_slice(stmt).is_some())
+    };
+    if context.is_checked() || !program.functions.iter().any(stores_to_slice) {
         return;
     }
     let (ranges, effects) = (Ranges::new(program), context.effects(program));
     // The arithmetic also runs in the margin, where it must not overflow if that is an error.
     let strict = Effects::new(program, context.overflow != Overflow::Wraps);
     for index in 0..program.functions.len() {
-        let body = &program.functions[index].body;
-        if !body.any_stmt(|stmt| store_to_slice(stmt).is_some()) {
+        if !stores_to_slice(&program.functions[index]) {
             continue;
         }
         let shapes = Shapes::of(&program.functions[index], program);
@@ -106,16 +109,19 @@ impl Facts<'_> {
         self.widen(&mut value, shape, margins, vars)?;
         moved.into_iter().for_each(|at| _ = block.remove(at));
 
-        let (span, sizes) = (value.span, AXES.map(|axis| sized.clone().size(axis)));
-        let size = Box::new(Expr::of_all(sizes.to_vec(), first.span)?);
-        let check = ExprKind::ExpectPart(size, extents);
+        let span = value.span;
+        let check = ExprKind::ExpectPart(Box::new(sized.sizes()), extents);
         block.push(Stmt::eval(Expr::new(check, Type::Unit, first.span)));
 
         let position = ["i", "j"].map(|name| vars.add(name, Type::I32));
         let mut bounds = [0, 1].map(|axis| {
             let [leading, trailing] = margins[axis];
             let start = Expr::int(leading as i32, span);
-            (position[axis], start, shifted(&sizes[axis], -trailing))
+            (
+                position[axis],
+                start,
+                shifted(&sized.clone().size(AXES[axis]), -trailing),
+            )
         });
         let inside = margins::inside(&mut bounds, margins, vars, block);
         let inputs = [target.clone(), value].map(|source| element_of(source, None, vars));
@@ -212,11 +218,9 @@ impl Facts<'_> {
         }
         let span = value.span;
         let input = element_of(whole.clone(), Some(Border::Clamp), vars);
-        let [down, right] =
-            [0, 1].map(|axis| Box::new(Expr::int((own[axis][0] - margins[axis][0]) as i32, span)));
-        let neighbour = ExprKind::Neighbour(input.var, down, right);
+        let offsets = [0, 1].map(|axis| own[axis][0] - margins[axis][0]);
         let map = Map {
-            body: Expr::new(neighbour, vars[input.var].ty.clone(), span),
+            body: Expr::neighbour(input.var, offsets, whole.element(), span),
             inputs: vec![input],
             position: None,
             table_key: None,

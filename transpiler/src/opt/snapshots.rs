@@ -37,22 +37,20 @@ pub fn run(program: &mut Program, context: &mut Context) {
                     continue;
                 };
                 let (equal, last) = while_equal(rest, [copy, original]);
-                let mut found = equal.mentions(copy);
-                // A store that reads both gives the copy a new value, or ends its use.
-                let mut is_replaced = false;
-                let mut value = last.map(|(var, value)| {
-                    found += value.mentions(copy);
-                    is_replaced = var == copy && value.mentions(original) > 0;
-                    value
-                });
+                let found = equal.mentions(copy)
+                    + last.as_ref().map_or(0, |(_, value)| value.mentions(copy));
+                // If the copy's new value reads the original anyway, that lives no longer for it.
+                let is_replaced = last
+                    .as_ref()
+                    .is_some_and(|(var, value)| *var == copy && value.mentions(original) > 0);
                 if found == 0 || !(is_replaced || found == reads[copy.0]) {
                     continue;
                 }
                 let renames = [(copy, original)].into();
                 rename_uses(equal, &renames);
-                value
-                    .iter_mut()
-                    .for_each(|value| rename_uses(*value, &renames));
+                if let Some((_, value)) = last {
+                    rename_uses(value, &renames);
+                }
                 reads[copy.0] -= found;
                 reads[original.0] += found;
                 changed = true;

@@ -3,7 +3,7 @@
 use super::indices::Axis;
 use super::{Facts, accesses};
 use crate::analysis::effects::outer_writes;
-use crate::ir::{Block, Border, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
+use crate::ir::{Block, Border, Expr, StmtKind, Tree, VarId, Vars};
 use crate::opt::margins::{self, Margins};
 use crate::opt::nest::{Nest, indexed_plane};
 
@@ -75,11 +75,10 @@ impl Cells {
                 return;
             }
             cells[at].has_neighbours |= is_beside;
-            let [down, right] = offset.map(|offset| Box::new(Expr::int(offset as i32, expr.span)));
-            expr.kind = if is_beside {
-                ExprKind::Neighbour(cells[at].var, down, right)
+            *expr = if is_beside {
+                Expr::neighbour(cells[at].var, offset, expr.element(), expr.span)
             } else {
-                ExprKind::Var(cells[at].var)
+                vars.read(cells[at].var, expr.span)
             };
         });
         Some(Self {
