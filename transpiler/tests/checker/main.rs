@@ -1,6 +1,7 @@
 //! The checker: what it rejects and in which words, what it proves, and its library reference.
 
 mod errors;
+mod layers;
 mod lowering;
 mod reference;
 

@@ -1,0 +1,307 @@
+//! Implicit conversions, and the rule for mixing numbers.
+
+use super::Checker;
+use super::constant::{self, matrix_literal};
+use super::nodes::grey_image;
+use super::report::{Checked, Reported};
+use super::rules::{Channels, Mixing};
+use super::shape::Shape;
+use super::types::Ty;
+use super::value::Value;
+use crate::ir::{Expr, ExprKind, Literal, Math, Scalar, StmtKind, Type};
+use crate::language::Language;
+use crate::library::Routine;
+use crate::span::Span;
+
+fn is_literal(expr: &Expr) -> bool {
+    matrix_literal(expr).map_or(expr.as_const().is_some(), |(_, elements)| {
+        elements.iter().all(is_literal)
+    })
+}
+
+/// A scalar as another type. A literal stays a literal.
+pub fn cast_scalar(expr: Expr, to: Scalar) -> Expr {
+    match expr
+        .as_const()
+        .filter(|_| expr.element() != to)
+        .and_then(|literal| constant::cast(literal, to))
+    {
+        Some(literal) => Expr::new(ExprKind::Const(literal), Type::Scalar(to), expr.span),
+        None => expr.cast(to),
+    }
+}
+
+/// An integer as an `I32`. One that is too large stays too large to be a size or an index.
+pub fn narrow(expr: Expr) -> Expr {
+    let (ty, span) = (expr.element(), expr.span);
+    let bounded = |function, value, bound: i32| {
+        Expr::math(
+            function,
+            vec![value, Expr::whole(bound.into(), ty, span)],
+            span,
+        )
+    };
+    match expr.kind {
+        _ if ty == Scalar::I32 => expr,
+        ExprKind::Const(Literal::Int(value)) => Expr::whole(
+            value.clamp(i32::MIN.into(), i32::MAX.into()),
+            Scalar::I32,
+            span,
+        ),
+        ExprKind::Cast(inner) if inner.ty == Type::I32 && ty == Scalar::I64 => *inner,
+        _ if ty == Scalar::U32 => bounded(Math::Min, expr, i32::MAX).cast(Scalar::I32),
+        _ => bounded(Math::Max, bounded(Math::Min, expr, i32::MAX), i32::MIN).cast(Scalar::I32),
+    }
+}
+
+impl Checker<'_> {
+    /// A scalar or matrix with its elements cast.
+    pub fn cast_elements(&mut self, expr: Expr, to: Scalar) -> Expr {
+        let span = expr.span;
+        match expr.kind {
+            _ if expr.element() == to => expr,
+            ExprKind::Matrix { cols, elements } => {
+                let elements = elements
+                    .into_iter()
+                    .map(|element| cast_scalar(element, to))
+                    .collect();
+                Expr::new(ExprKind::Matrix { cols, elements }, Type::Matrix(to), span)
+            }
+            ExprKind::Routine(routine @ (Routine::Zeros | Routine::Eye), sizes) => {
+                Expr::routine(routine, sizes, Type::Matrix(to), span)
+            }
+            _ => self
+                .frame
+                .vars
+                .per_element(vec![expr], span, |mut operands| {
+                    cast_scalar(operands.remove(0), to)
+                }),
+        }
+    }
+
+    pub fn with_element(&mut self, value: Value, to: Scalar) -> Value {
+        Value {
+            ty: value.ty.with_element(to),
+            expr: self.cast_elements(value.expr, to),
+            ..value
+        }
+    }
+
+    /// Whether `value` may stand for the same kind of value holding `to`.
+    pub fn converts(&self, value: &Value, to: Scalar) -> bool {
+        let Some(from) = value.ty.element() else {
+            return false;
+        };
+        let widens = from.is_integer() && to == Scalar::F64;
+        from == to
+            || match self.rules.mixing {
+                Mixing::Never => widens && value.ty.is_matrix(),
+                Mixing::Literals => widens && is_literal(&value.expr),
+                Mixing::Widen => widens,
+                Mixing::Convert => from.is_number() && to.is_number(),
+            }
+    }
+
+    /// `value` as the type of `what`: a variable, a parameter or a result.
+    pub fn coerce(&mut self, value: Value, to: &Ty, what: &dyn Fn() -> String) -> Checked<Value> {
+        let span = value.span;
+        match (&value.ty, to) {
+            (from, to) if from == to => Ok(value),
+            (Ty::Scalar(_), Ty::Scalar(to)) | (Ty::Matrix(_), Ty::Matrix(to))
+                if self.converts(&value, *to) =>
+            {
+                Ok(self.with_element(value, *to))
+            }
+            (Ty::Image, Ty::Histogram) => Ok(Value::of(Expr::routine(
+                Routine::Histograms,
+                vec![value.expr],
+                Type::IMAGE,
+                span,
+            ))
+            .typed(Ty::Histogram)),
+            (Ty::Matrix(_), Ty::Image) if self.rules.channels == Channels::Images => {
+                Ok(grey_image(value))
+            }
+            (Ty::Tuple(from), Ty::Tuple(to)) if from.len() == to.len() => self.staged(|this| {
+                let parts = this
+                    .take_apart(value)
+                    .into_iter()
+                    .zip(to)
+                    .map(|(part, to)| Ok(this.coerce(part, to, what)?.expr));
+                Ok(Value::of(Expr::tuple(parts.collect::<Checked<_>>()?, span)))
+            }),
+            _ => Err(self.mismatch(&value, to, &what())),
+        }
+    }
+
+    /// Like [`Self::coerce`], for a scalar that goes into or meets a matrix of `to`.
+    pub fn coerce_element(
+        &mut self,
+        value: Value,
+        to: Scalar,
+        what: &dyn Fn() -> String,
+    ) -> Checked<Value> {
+        let widens = self.rules.mixing == Mixing::Never
+            && to == Scalar::F64
+            && value.ty == Ty::Scalar(self.rules.int);
+        if widens || self.rules.stores_bools && value.ty == Ty::BOOL {
+            Ok(self.with_element(value, to))
+        } else {
+            self.coerce(value, &Ty::Scalar(to), what)
+        }
+    }
+
+    pub fn mismatch(&mut self, value: &Value, to: &Ty, what: &str) -> Reported {
+        let message = format!(
+            "{what} must be {}, but this is {}",
+            self.rules.a(to),
+            self.rules.a(&value.ty)
+        );
+        let help = self.conversion_hint(&value.ty, to);
+        self.error_hinted(value.span, message, help)
+    }
+
+    /// How to get from one type to the other in this language.
+    pub fn conversion_hint(&self, from: &Ty, to: &Ty) -> Option<String> {
+        let numbers = from.is_numeric()
+            && to.is_numeric()
+            && *from != Ty::Image
+            && from.with_element(to.element()?) == *to;
+        Some(match self.rules.language {
+            _ if *to == Ty::BOOL && from.is_numeric() && from.is_scalar() => {
+                "compare it, as in `x != 0`".into()
+            }
+            Language::Vscode if *to == Ty::BOOL && *from == Ty::Matrix(Scalar::Bool) => {
+                "`sum(mask) > 0` tests whether any is true".into()
+            }
+            Language::Vscode if numbers || *to == Ty::STR => {
+                format!("cast it with `({})`", self.rules.name(to))
+            }
+            Language::Vscode if *from == Ty::Image && to.is_matrix() => {
+                "take a channel such as `.red`, or its `grayscale`".into()
+            }
+            Language::Facelab if numbers => {
+                "there is no implicit cast to int: use `double2int`".into()
+            }
+            Language::Matcv if numbers => "a variable that is ever given a float is a float \
+                 throughout; `round`, `floor` and `ceil` give ints"
+                .into(),
+            Language::Mpl if numbers => {
+                "MPL has no casts: only an int literal may stand for a float".into()
+            }
+            _ => return None,
+        })
+    }
+
+    /// The parts of a tuple, each evaluated now.
+    pub fn take_apart(&mut self, value: Value) -> Vec<Value> {
+        let Ty::Tuple(types) = value.ty else {
+            return vec![value];
+        };
+        let vars: Vec<_> = types
+            .iter()
+            .map(|ty| self.frame.vars.add("part", ty.ir()))
+            .collect();
+        self.emit(StmtKind::Let(vars.clone(), value.expr), value.span);
+        let shapes = value
+            .parts
+            .into_iter()
+            .chain(std::iter::repeat(Shape::UNKNOWN));
+        vars.into_iter()
+            .zip(types)
+            .zip(shapes)
+            .map(|((var, ty), shape)| self.read(var, value.span).typed(ty).shaped(shape))
+            .collect()
+    }
+
+    /// Brings operands, which all have an element type, to the same one.
+    pub fn unify(&mut self, operands: Vec<Value>, what: &str, span: Span) -> Checked<Vec<Value>> {
+        let element = |value: &Value| value.ty.element().unwrap_or(Scalar::Str);
+        let Some(first) = operands.first() else {
+            return Ok(operands);
+        };
+        let Some(other) = operands
+            .iter()
+            .find(|other| element(other) != element(first))
+        else {
+            return Ok(operands);
+        };
+        let is_double = |value: &&Value| element(value) == Scalar::F64;
+        let to = if operands.iter().any(|value| is_double(&value)) {
+            Scalar::F64
+        } else {
+            self.rules.int
+        };
+        let widened = match self.rules.mixing {
+            Mixing::Never => operands
+                .iter()
+                .filter(is_double)
+                .any(|value| value.ty.is_grid()),
+            _ => operands.iter().any(|value| value.ty == Ty::Image),
+        };
+        let fits = |value: &Value| match self.rules.mixing {
+            _ if widened => value.ty.is_numeric(),
+            Mixing::Never => element(value) == to,
+            _ => self.converts(value, to),
+        };
+        if operands.iter().all(fits) {
+            return Ok(operands
+                .into_iter()
+                .map(|value| self.with_element(value, to))
+                .collect());
+        }
+        let message = format!(
+            "{what} cannot mix {} and {}",
+            self.rules.a(&first.ty),
+            self.rules.a(&other.ty)
+        );
+        let (narrow, wide) = if is_double(&other) || other.ty == Ty::STR {
+            (first, other)
+        } else {
+            (other, first)
+        };
+        let target = narrow.ty.with_element(element(wide));
+        let help = match self.rules.language {
+            Language::Vscode if narrow.ty.is_numeric() && wide.ty.is_numeric() => Some(format!(
+                "cast the {} with `({})`",
+                self.rules.name(&narrow.ty),
+                self.rules.name(&target)
+            )),
+            _ if target == Ty::BOOL => None,
+            _ => self.conversion_hint(&narrow.ty, &target),
+        };
+        Err(self.error_hinted(span, message, help))
+    }
+
+    pub fn as_integer(&mut self, value: Value, what: &str) -> Checked<Expr> {
+        if value.expr.ty.is_integer() {
+            Ok(value.expr)
+        } else {
+            Err(self.mismatch(&value, &Ty::Scalar(self.rules.int), what))
+        }
+    }
+
+    /// An `I32` as the language's int.
+    pub fn int_value(&self, expr: Expr) -> Value {
+        Value::of(cast_scalar(expr, self.rules.int))
+    }
+
+    /// Doubles as the nearest values of `element`.
+    pub fn rounded(&mut self, value: Value, element: Scalar) -> Value {
+        if !element.is_integer() {
+            return value;
+        }
+        let span = value.expr.span;
+        let expr = self
+            .frame
+            .vars
+            .per_element(vec![value.expr], span, |operands| {
+                Expr::math(Math::Round, operands, span).cast(element)
+            });
+        Value {
+            expr,
+            ty: value.ty.with_element(element),
+            ..value
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! SIP's kernels and named channels.
+
+pub mod channels;
+pub mod kernel;

@@ -1,0 +1,96 @@
+//! Choosing the form of a library function that a call means.
+
+use super::arguments::suits;
+use crate::check::base::report::alternatives;
+use crate::check::base::{Checked, Checker, Reported, Ty, Value};
+use crate::ir::Scalar;
+use crate::library::{self, Kind, Signature};
+use crate::span::Span;
+use crate::syntax::ast::Name;
+
+impl Checker<'_> {
+    pub fn overloads<'n>(
+        &self,
+        name: &'n Name,
+    ) -> impl Iterator<Item = &'static Signature> + use<'n> {
+        library::signatures(self.rules.language).filter(|signature| signature.name == name.text)
+    }
+
+    pub fn choose(
+        &mut self,
+        name: &Name,
+        candidates: &[&'static Signature],
+        args: &[Value],
+        span: Span,
+    ) -> Checked<&'static Signature> {
+        let fitting = |signature: &Signature| {
+            signature
+                .params
+                .iter()
+                .zip(args)
+                .take_while(|(param, arg)| suits(param.kind, &arg.ty))
+                .count()
+        };
+        let Some(most) = candidates.iter().map(|signature| fitting(signature)).max() else {
+            return Err(self.wrong_count(name, args.len(), span));
+        };
+        let mut nearest = candidates
+            .iter()
+            .filter(|signature| fitting(signature) == most)
+            .peekable();
+        let Some(&&first) = nearest.peek() else {
+            return Err(Reported);
+        };
+        let Some(arg) = args.get(most) else {
+            return Ok(first);
+        };
+        let mut accepted = Vec::new();
+        for text in nearest.flat_map(|signature| self.accepted(signature.params[most].kind)) {
+            if !accepted.contains(&text) {
+                accepted.push(text);
+            }
+        }
+        let param = first.params[most];
+        let message = format!(
+            "the argument `{}` of `{}` must be {}, but this is {}",
+            param.name,
+            name.text,
+            alternatives(accepted),
+            self.rules.a(&arg.ty)
+        );
+        let help = match param.kind {
+            Kind::Str => self.conversion_hint(&arg.ty, &Ty::STR),
+            _ if self.rules.masks && arg.ty == Ty::Matrix(Scalar::Bool) => {
+                Some("make numbers of a mask with `where(mask, 255, 0)`".into())
+            }
+            _ if arg.ty == Ty::Image && suits(param.kind, &Ty::DOUBLES) => {
+                self.conversion_hint(&arg.ty, &Ty::DOUBLES)
+            }
+            _ => None,
+        };
+        Err(self.error_hinted(arg.span, message, help))
+    }
+
+    fn wrong_count(&mut self, name: &Name, count: usize, span: Span) -> Reported {
+        let most = self
+            .overloads(name)
+            .map(|signature| signature.params.len())
+            .max()
+            .unwrap_or(0);
+        let counts = (0..=most).filter(|&count| {
+            self.overloads(name)
+                .any(|signature| signature.takes_count(count))
+        });
+        let counts = alternatives(counts.map(|count| count.to_string()));
+        let message = format!(
+            "`{}` takes {counts} argument{}, but this call has {count}",
+            name.text,
+            if counts == "1" { "" } else { "s" }
+        );
+        let forms = alternatives(
+            self.overloads(name)
+                .map(|signature| format!("`{}`", signature.form())),
+        );
+        self.error_with(span, message, format!("call it as {forms}"))
+    }
+}
