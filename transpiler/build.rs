@@ -10,6 +10,7 @@ mod gather;
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "cli")]
-    gather::embed(std::path::Path::new(vsc_runtime::SOURCE_FOLDER))
-        .expect("cannot embed the source of vsc-runtime");
+    if let Err(error) = gather::embed() {
+        println!("cargo::error=cannot embed the source of vsc-runtime: {error}");
+    }
 }

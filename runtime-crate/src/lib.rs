@@ -40,73 +40,61 @@
 //! | `RAYON_NUM_THREADS` | The threads that a kernel uses; one per core by default. |
 //! | `VSC_SIMD` | `baseline` or `avx2`, to leave wider vector instructions unused. |
 
-mod algebra;
-mod border;
-mod element;
-mod error;
-#[cfg(feature = "faces")]
-mod faces;
 #[doc(hidden)]
 pub mod features;
-#[cfg(feature = "codecs")]
-mod files;
-mod imaging;
-mod kernels;
 pub mod lazy;
-mod matrix;
-mod overflow;
-mod picture;
-mod printing;
 #[cfg(feature = "program")]
 pub mod program;
-mod rows;
-mod scalar;
-mod span;
-mod system;
 
-#[cfg(feature = "linalg")]
-pub use algebra::linalg::{det, inv, rank, solve};
-pub use algebra::product::{matrix_power, product};
-pub use border::Border;
-pub use element::{Element, Number, Wide, pixel};
-pub use error::{Error, Result};
-#[cfg(feature = "faces")]
-pub use faces::{detect_faces, recognize};
-#[cfg(feature = "codecs")]
-pub use files::api::*;
 #[cfg(feature = "codecs")]
 pub use image;
-pub use imaging::colour::{grayscale, hsv, rgb, saturation, select_channels};
-pub use imaging::draw::{draw_rect, pixelize};
-pub use imaging::geometry::{flip_image, resize_image, rotate_image};
-pub use imaging::histogram::{equalize, histogram, histograms};
-#[cfg(feature = "text")]
-pub use imaging::text::draw_text;
-pub use imaging::{flip::flip, resize::resize, rotate::rotate};
-pub use imaging::{gaussian::gaussian, median::median, sobel::sobel};
-pub use kernels::correlate::{convolute, correlate};
-pub use kernels::for_rows::{Tally, Targets, for_rows};
-pub use kernels::input::{Input, Position, position};
-pub use kernels::lockstep::{Variables, map_while};
-pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
-pub use kernels::reduce::{count, max, mean, min, sum};
-pub use kernels::window::{Around, Window, Windows, around, window};
-pub use matrix::access::Matrix;
-pub use matrix::make::{
-    copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,
-};
-pub use matrix::{Value, expect_part, expect_shape, expect_within};
 pub use ndarray::{self, Array2, ArrayRef2, array};
-pub use picture::Image;
-pub use printing::{Printable, Style, text};
-pub use rows::recipe::Lazy;
-pub use rows::source::{Reader, Source};
-pub use scalar::{Integer, div, int_pow, maximum, minimum, rem};
-pub use scalar::{char_from, parse_double, parse_int, require, sleep};
-pub use span::Span;
-pub use system::depth::Depth;
-pub use system::output::{exit, print_arguments};
 
-/// Where this crate's source was when it was compiled. The build script of the CLI embeds it.
+pub use vsc_system::depth::Depth;
+pub use vsc_system::output::{exit, print_arguments};
+pub use vsc_system::{print, println};
+
+pub use vsc_core::{Around, Input, Position, Window, Windows, around, position, window};
+pub use vsc_core::{Border, convolute, correlate};
+pub use vsc_core::{Element, Integer, Number, Value, Wide, pixel};
+pub use vsc_core::{Error, Result};
+pub use vsc_core::{Lazy, Reader, Source};
+pub use vsc_core::{Matrix, Span, expect_part, expect_shape, expect_within};
+pub use vsc_core::{Printable, Style, text};
+pub use vsc_core::{Tally, Targets, Variables, for_rows, map_while};
+pub use vsc_core::{char_from, parse_double, parse_int, require, sleep};
+pub use vsc_core::{copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros};
+pub use vsc_core::{count, max, mean, min, sum};
+pub use vsc_core::{div, int_pow, maximum, minimum, rem};
+pub use vsc_core::{iterate, map, map_in_order, table, try_map_in_order, update};
+pub use vsc_core::{matrix_power, product};
+
+pub use vsc_imaging::{Image, grayscale, hsv, rgb, saturation, select_channels};
+pub use vsc_imaging::{draw_rect, pixelize};
+pub use vsc_imaging::{equalize, histogram, histograms};
+pub use vsc_imaging::{flip, flip_image, resize, resize_image, rotate, rotate_image};
+pub use vsc_imaging::{gaussian, median, sobel};
+#[cfg(feature = "codecs")]
+pub use vsc_imaging::{merge_buffer, split_buffer};
+
+#[cfg(feature = "codecs")]
+pub use vsc_files::{
+    load, load_image, pbm_read, pbm_write, pgm_read, pgm_write, ppm_read, ppm_write, raw_read,
+    raw_write, save, save_grey, save_image, save_image_as, status, succeeded,
+};
+
+#[cfg(feature = "faces")]
+pub use vsc_faces::{detect_faces, recognize};
+
+#[cfg(feature = "linalg")]
+pub use vsc_linalg::{det, inv, rank, solve};
+
+#[cfg(feature = "text")]
+pub use vsc_text::draw_text;
+
+#[cfg(feature = "window")]
+pub use vsc_window::show;
+
+/// Where this crate's source was when it was compiled.
 #[doc(hidden)]
 pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

@@ -4,5 +4,6 @@ mod cases;
 mod docs;
 mod examples;
 mod harness;
+mod layers;
 mod long;
 mod random;

@@ -61,6 +61,8 @@ pub enum Command {
         #[arg(short, long, value_name = "EXE", value_hint = ValueHint::FilePath)]
         output: PathBuf,
     },
+    /// Build every part of the runtime now, so that no later run waits or needs the network
+    Prepare,
     /// Empty the build cache
     Clean,
     /// Print a completion script for a shell

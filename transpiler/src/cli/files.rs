@@ -40,3 +40,21 @@ pub fn remove(path: &Path) -> Result {
     };
     removed.or_cannot("remove", path)
 }
+
+/// The files at any depth in `folder`. It and they are paths from `root`, with forward slashes.
+pub fn below(root: &Path, folder: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(root.join(folder))
+        .into_iter()
+        .flatten()
+        .flatten()
+    {
+        let name = format!("{folder}/{}", entry.file_name().to_string_lossy());
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            names.extend(below(root, &name));
+        } else {
+            names.push(name);
+        }
+    }
+    names
+}

@@ -39,6 +39,7 @@ fn main() -> ExitCode {
         Command::Emit { program, explain } => commands::emit(&program, explain),
         Command::New { program, output } => new::new(&program, &output),
         Command::Build { program, output } => commands::build(&program, &output),
+        Command::Prepare => cache::prepare(),
         Command::Clean => cache::clean(),
         Command::Completions { shell } => commands::completions(shell),
     };

@@ -82,7 +82,7 @@ fn the_runtime_comes_whole_with_its_assets_and_licences() {
     let sandbox = Sandbox::with(&[("a.vsc", "print(1);")]);
     sandbox.vsc2rs("new a.vsc -o made").exits(0);
     let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime-crate");
-    for folder in ["src", "assets"] {
+    for folder in ["src", "core/src", "text/assets", "faces/assets"] {
         let (original, copy) = (
             format!("{runtime}/{folder}"),
             format!("made/vsc-runtime/{folder}"),

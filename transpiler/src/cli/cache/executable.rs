@@ -79,7 +79,7 @@ impl Executable {
         let mut rustc = toolchain.rustc(scratch.path());
         rustc.args(flags).arg(joined("-Ldependency=", &libraries));
         for library in folder::newest_first(&libraries) {
-            if libraries::is_runtime(&library) {
+            if libraries::is_library_of("vsc_runtime", &library) {
                 rustc.arg("--extern").arg(joined("vsc_runtime=", &library));
             }
         }

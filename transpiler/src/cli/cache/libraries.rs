@@ -1,6 +1,6 @@
 //! Building the runtime with cargo, and keeping the result where rustc can link against it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
@@ -13,7 +13,8 @@ use crate::digest::digest;
 use crate::failure::{Failure, FileContext, Result};
 use crate::files::{self, Access};
 use crate::manifest::manifest;
-use crate::{runtime_source, terminal};
+use crate::runtime_source::{self, FEATURES};
+use crate::terminal;
 
 /// Always built, so that adding a `load` to a program does not cost a second wait.
 const BASE_FEATURES: [&str; 2] = ["codecs", "program"];
@@ -66,22 +67,42 @@ pub fn with_features(cache: &Cache, toolchain: &Toolchain, features: &[&str]) ->
     }
 
     // Keeping the features of earlier builds makes it one build per feature, not per combination.
-    features.extend(
-        built_already(&shelf, &version)
-            .into_iter()
-            .flat_map(|(_, earlier)| earlier),
-    );
+    let earlier: Features = (built_already(&shelf, &version).into_iter())
+        .flat_map(|(_, earlier)| earlier)
+        .collect();
+    announce(&(&features - &earlier));
+    features.extend(earlier);
     let features: Vec<&str> = features.iter().map(String::as_str).collect();
-    terminal::note(&format!(
-        "building the runtime ({}) once; this can take a few minutes, and later runs reuse it",
-        features.join(", ")
-    ));
-    write_workspace(&workspace, &features)?;
+    write_workspace(&workspace, &toolchain.host, &features)?;
     download(toolchain, &workspace)?;
     let artifacts = build(toolchain, &workspace)?;
     let destination = shelf.join(format!("{version}+{}", features.join("+")));
     store(cache, &artifacts, &destination)?;
     Ok(destination)
+}
+
+/// `vsc2rs prepare`.
+pub fn prepare() -> Result {
+    let cache = Cache::open()?;
+    cache.trim()?;
+    let toolchain = Toolchain::find(cache.root())?;
+    // Most programs need only the base, which links faster by itself.
+    with_features(&cache, &toolchain, &[])?;
+    let all: Vec<&str> = FEATURES.iter().map(|&(name, _)| name).collect();
+    with_features(&cache, &toolchain, &all)?;
+    terminal::note("every part of the runtime is built; no program needs the network now");
+    Ok(())
+}
+
+fn announce(new: &Features) {
+    let parts: Vec<&str> = (FEATURES.iter())
+        .filter(|&&(name, _)| new.contains(name))
+        .map(|&(_, purpose)| purpose)
+        .collect();
+    terminal::note(&format!(
+        "building the runtime for {}; this happens once, and later runs reuse it",
+        parts.join(", ")
+    ));
 }
 
 /// The features of each build of this version. Entries are named `VERSION+FEATURE+FEATURE`.
@@ -106,13 +127,38 @@ fn find(shelf: &Path, version: &str, wanted: &Features) -> Option<PathBuf> {
     Some(entry)
 }
 
-fn write_workspace(workspace: &Path, features: &[&str]) -> Result {
+/// Leaves alone the layers that are there already, so that cargo does not build them again.
+fn write_workspace(workspace: &Path, host: &str, features: &[&str]) -> Result {
     let write = |name: &str, bytes| files::replace(&workspace.join(name), bytes, Access::Plain);
     let manifest = manifest("vsc2rs-cache", features, PROFILE);
-    files::remove(&workspace.join(runtime_source::FOLDER))?;
     write("Cargo.toml", manifest.as_bytes())?;
     write("src/lib.rs", b"")?;
-    runtime_source::files().try_for_each(|(name, bytes)| write(&name, bytes))
+    let built = folder::newest_first(&workspace.join(format!("target/{host}/vsc2rs/deps")));
+    // Without its library, cargo builds a crate again whatever the files' dates say.
+    let forget_library_of = |name: &str| {
+        let owner = runtime_source::crate_of(name);
+        (built.iter())
+            .filter(|file| {
+                owner
+                    .as_ref()
+                    .is_some_and(|owner| is_library_of(owner, file))
+            })
+            .try_for_each(|file| files::remove(file))
+    };
+    let wanted: BTreeMap<String, &[u8]> = runtime_source::files().collect();
+    for name in files::below(workspace, runtime_source::FOLDER) {
+        if !wanted.contains_key(&name) {
+            forget_library_of(&name)?;
+            files::remove(&workspace.join(name))?;
+        }
+    }
+    for (name, bytes) in wanted {
+        if !fs::read(workspace.join(&name)).is_ok_and(|found| found == bytes) {
+            forget_library_of(&name)?;
+            write(&name, bytes)?;
+        }
+    }
+    Ok(())
 }
 
 /// Uses the network only if a dependency is missing.
@@ -159,10 +205,9 @@ fn build(toolchain: &Toolchain, workspace: &Path) -> Result<Vec<PathBuf>> {
     Ok(artifacts)
 }
 
-pub fn is_runtime(library: &Path) -> bool {
-    library
-        .file_name()
-        .is_some_and(|name| name.to_string_lossy().starts_with("libvsc_runtime-"))
+pub fn is_library_of(name: &str, file: &Path) -> bool {
+    let prefix = format!("lib{name}-");
+    (file.file_name()).is_some_and(|name| name.to_string_lossy().starts_with(&prefix))
 }
 
 fn store(cache: &Cache, artifacts: &[PathBuf], destination: &Path) -> Result {
@@ -171,13 +216,8 @@ fn store(cache: &Cache, artifacts: &[PathBuf], destination: &Path) -> Result {
         let stored = scratch
             .path()
             .join(artifact.file_name().unwrap_or_default());
-        // Taking the runtime away makes cargo rebuild it next time, whatever the files' dates say.
-        let outcome = if is_runtime(artifact) {
-            fs::rename(artifact, &stored)
-        } else {
-            fs::hard_link(artifact, &stored).or_else(|_| fs::copy(artifact, &stored).map(drop))
-        };
-        outcome.or_cannot("write", &stored)?;
+        (fs::hard_link(artifact, &stored).or_else(|_| fs::copy(artifact, &stored).map(drop)))
+            .or_cannot("write", &stored)?;
     }
     fs::rename(scratch.path(), destination).or_cannot("write", destination)
 }

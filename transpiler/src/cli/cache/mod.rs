@@ -11,3 +11,4 @@ mod toolchain;
 
 pub use executable::Executable;
 pub use folder::clean;
+pub use libraries::prepare;

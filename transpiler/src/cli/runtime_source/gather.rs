@@ -5,30 +5,48 @@ use std::{env, fs, io};
 
 use crate::digest::digest;
 
-/// What a program's build has no use for.
-const SKIPPED: [&str; 5] = ["tests", "benches", "examples", "target", "Cargo.toml.orig"];
+/// What a program's build has no use for, in the folder of any crate.
+const SKIPPED: [&str; 7] = [
+    "tests",
+    "benches",
+    "examples",
+    "target",
+    "Cargo.lock",
+    "Cargo.toml",
+    "Cargo.toml.orig",
+];
 const SKIPPED_SECTIONS: [&str; 4] = ["dev-dependencies", "[test]", "[bench]", "[example]"];
 
 type Files = Vec<(String, Vec<u8>)>;
 
 /// Writes `runtime_source.rs`, and the files that it includes, to `OUT_DIR`.
-pub fn embed(runtime: &Path) -> io::Result<()> {
+pub fn embed() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let mut files = Files::new();
-    gather(runtime, "", &mut files)?;
-    // A packaged runtime has a lock file of its own; a checkout has the workspace's.
-    if !runtime.join("Cargo.lock").exists() {
-        let lock = runtime.join("../Cargo.lock");
-        watch(&lock);
-        files.push(("Cargo.lock".to_owned(), fs::read(lock)?));
+    let own = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets this too"));
+    let beside = own.parent().unwrap_or(&own);
+    let checkout = beside.join("runtime-crate");
+    let in_checkout = checkout.is_dir();
+    let (runtime, lock) = if in_checkout {
+        (checkout, beside.join("Cargo.lock"))
+    } else {
+        let runtime = package(beside, "runtime")?;
+        (runtime.clone(), runtime.join("Cargo.lock"))
+    };
+    watch(&lock);
+    let mut files = vec![("Cargo.lock".to_owned(), fs::read(lock)?)];
+    let manifest = gather_crate(&runtime, "", &mut files)?;
+    for layer in layers(&manifest) {
+        let folder = if in_checkout {
+            runtime.join(layer)
+        } else {
+            package(beside, layer)?
+        };
+        gather_crate(&folder, &format!("{layer}/"), &mut files)?;
     }
     files.sort();
 
     let mut table = String::new();
-    for (index, (name, contents)) in files.iter_mut().enumerate() {
-        if name == "Cargo.toml" {
-            *contents = standalone_manifest(&String::from_utf8_lossy(contents)).into_bytes();
-        }
+    for (index, (name, contents)) in files.iter().enumerate() {
         fs::write(out.join(format!("file{index}")), contents)?;
         table += &format!("    ({name:?}, include_bytes!(\"file{index}\")),\n");
     }
@@ -38,23 +56,68 @@ pub fn embed(runtime: &Path) -> io::Result<()> {
             .flat_map(|(name, contents)| [name.as_bytes(), contents]),
     );
     let constants = format!(
-        "pub const DIGEST: &str = {digest:?};\nstatic FILES: &[(&str, &[u8])] = &[\n{table}];\n"
+        "pub const DIGEST: &str = {digest:?};
+        /// Each cargo feature, and what it is for.
+        pub const FEATURES: &[(&str, &str)] = &{:?};
+        static FILES: &[(&str, &[u8])] = &[\n{table}];\n",
+        features(&manifest)
     );
     fs::write(out.join("runtime_source.rs"), constants)
 }
 
-fn gather(folder: &Path, prefix: &str, files: &mut Files) -> io::Result<()> {
+/// The unpacked or vendored package `vsc-NAME`.
+fn package(folder: &Path, name: &str) -> io::Result<PathBuf> {
+    let versioned = format!("vsc-{name}-{}", env!("CARGO_PKG_VERSION"));
+    let places = [folder.join(&versioned), folder.join(format!("vsc-{name}"))];
+    let missing = || format!("unpack the package {versioned} in {}", folder.display());
+    (places.into_iter().find(|place| place.is_dir())).ok_or_else(|| io::Error::other(missing()))
+}
+
+/// The subfolders that the facade's manifest depends on.
+fn layers(manifest: &str) -> impl Iterator<Item = &str> {
+    (manifest.split("path = \"").skip(1)).filter_map(|rest| rest.split('"').next())
+}
+
+/// The features that have a comment above them, with the comment.
+fn features(manifest: &str) -> Vec<(&str, &str)> {
+    let lines: Vec<&str> = (manifest.lines().skip_while(|line| *line != "[features]"))
+        .take_while(|line| !line.is_empty())
+        .collect();
+    (lines.windows(2))
+        .filter_map(|pair| Some((pair[1].split_once(" = ")?.0, pair[0].strip_prefix("# ")?)))
+        .collect()
+}
+
+/// Adds the files of one crate, and returns its manifest.
+fn gather_crate(folder: &Path, prefix: &str, files: &mut Files) -> io::Result<String> {
+    // Packaging takes the paths out of a manifest, and keeps the original beside it.
+    let original = folder.join("Cargo.toml.orig");
+    let path = if original.exists() {
+        original
+    } else {
+        folder.join("Cargo.toml")
+    };
+    watch(&path);
+    let manifest = standalone_manifest(&fs::read_to_string(path)?);
+    files.push((format!("{prefix}Cargo.toml"), manifest.clone().into()));
+    gather(folder, prefix, &SKIPPED, files)?;
+    Ok(manifest)
+}
+
+fn gather(folder: &Path, prefix: &str, skipped: &[&str], files: &mut Files) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
-        if SKIPPED.contains(&name.as_str()) || name[prefix.len()..].starts_with('.') {
+        let (path, name) = (entry.path(), entry.file_name());
+        let name = name.to_string_lossy();
+        let is_another_crate = path.join("Cargo.toml").exists();
+        if skipped.contains(&&*name) || name.starts_with('.') || is_another_crate {
             continue;
         }
-        watch(&entry.path());
-        if entry.path().is_dir() {
-            gather(&entry.path(), &format!("{name}/"), files)?;
+        watch(&path);
+        if path.is_dir() {
+            gather(&path, &format!("{prefix}{name}/"), &[], files)?;
         } else {
-            files.push((name, fs::read(entry.path())?));
+            files.push((format!("{prefix}{name}"), fs::read(path)?));
         }
     }
     Ok(())

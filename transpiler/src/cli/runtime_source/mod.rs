@@ -14,3 +14,13 @@ pub fn files() -> impl Iterator<Item = (String, &'static [u8])> {
         _ => (format!("{FOLDER}/{name}"), contents),
     })
 }
+
+/// The library that one of the [`files`] goes into.
+pub fn crate_of(name: &str) -> Option<String> {
+    let layer = match name.strip_prefix(FOLDER)?.split('/').collect::<Vec<_>>()[1..] {
+        ["src", ..] | [_] => "runtime",
+        [layer, ..] => layer,
+        [] => return None,
+    };
+    Some(format!("vsc_{layer}"))
+}

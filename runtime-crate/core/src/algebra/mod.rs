@@ -1,0 +1,6 @@
+//! Matrix products.
+
+mod blocked;
+mod overflow;
+pub(crate) mod product;
+mod tile;

@@ -1,0 +1,20 @@
+//! Loops over whole matrices.
+//!
+//! Only the loop along one row is compiled with the caller's closure (`kernel`). What surrounds it
+//! (shapes, borders, threads, memory) sees the inputs without their types (`feed`).
+
+pub(crate) mod correlate;
+mod drive;
+mod feed;
+pub(crate) mod for_rows;
+pub(crate) mod input;
+mod kernel;
+pub(crate) mod lockstep;
+pub(crate) mod map;
+pub(crate) mod reduce;
+mod tapper;
+mod wavefront;
+pub(crate) mod window;
+
+pub(crate) use drive::Driven;
+pub use feed::{AnySource, Erase};

@@ -1,0 +1,161 @@
+//! Rotating, resizing and flipping whole images, alpha included.
+
+use super::any_image::{AnyImage, evaluated};
+use super::flip::flip;
+use super::plane::Plane;
+use super::resize::{resized, target_size};
+use super::rotate::{Turn, rotated};
+use crate::Image;
+use crate::picture::Alpha;
+use ndarray::Array2;
+use std::sync::Arc;
+use vsc_core::lazy::map;
+use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
+use vsc_core::{Element, Lazy, Number, Result, Source};
+
+/// `rotate` for every channel and alpha. The corners are transparent if the image
+/// has alpha, and black otherwise.
+///
+/// ```
+/// use vsc_runtime::{Image, array, flip_image, resize_image, rotate_image};
+/// let mut image = Image::named([("gray", array![[200.0, 0.0]])]);
+/// image.alpha_mut()[[0, 1]] = 0.0;
+/// assert_eq!(rotate_image(&image, 180.0, false), flip_image(&image, "horizontal"));
+/// // The black pixel is transparent, so it does not darken its neighbour.
+/// assert_eq!(resize_image(&image, 1, 1).only_channel(), array![[200.0]]);
+/// ```
+///
+/// # Panics
+/// If `degrees` is not finite.
+#[track_caller]
+pub fn rotate_image(image: &Image<impl Source<Elem: Number>>, degrees: f64, expand: bool) -> Image {
+    evaluated(lazy_rotate_image(image, degrees, expand))
+}
+
+/// `rotate_image`, computed as it is read.
+///
+/// # Panics
+/// If `degrees` is not finite.
+#[track_caller]
+pub fn lazy_rotate_image(
+    image: &Image<impl Source<Elem: Number>>,
+    degrees: f64,
+    expand: bool,
+) -> Image<Lazy<'_, f64>> {
+    moved(
+        image,
+        Move::Rotate(Turn::new(image.size(), degrees, expand)),
+    )
+}
+
+/// [`resize`](crate::resize) for every channel and alpha. Pixels count by their opacity.
+///
+/// # Panics
+/// If the image is empty, or `rows` or `cols` is not positive.
+#[track_caller]
+pub fn resize_image(image: &Image<impl Source<Elem: Number>>, rows: i32, cols: i32) -> Image {
+    evaluated(moved(
+        image,
+        Move::Resize(target_size(image.size(), rows, cols)),
+    ))
+}
+
+/// [`flip`] for every channel and alpha.
+///
+/// # Panics
+/// Unless `direction` is `"horizontal"` or `"vertical"`.
+#[track_caller]
+pub fn flip_image<T: Element>(image: &Image<Array2<T>>, direction: &str) -> Image<Array2<T>> {
+    let mut planes = Vec::new();
+    for plane in &image.planes {
+        planes.push(flip(plane, direction));
+    }
+    let mut flipped = image.with_planes(planes);
+    flipped.alpha = image
+        .alpha
+        .as_ref()
+        .map(|alpha| flip_alpha(alpha, direction));
+    flipped
+}
+
+fn flip_alpha(alpha: &Alpha, direction: &str) -> Alpha {
+    match alpha {
+        Alpha::Bytes(alpha) => flip(alpha, direction).into(),
+        Alpha::Doubles(alpha) => flip(alpha, direction).into(),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Rotate(Turn),
+    Resize((usize, usize)),
+}
+
+impl Move {
+    #[track_caller]
+    fn apply(self, plane: Plane<'_>) -> Lazy<'_, f64> {
+        match self {
+            Self::Rotate(turn) => rotated(plane, turn),
+            Self::Resize(size) => resized(plane, size),
+        }
+    }
+
+    fn mixes_pixels(self, from: (usize, usize)) -> bool {
+        match self {
+            Self::Rotate(turn) => !turn.is_exact(),
+            Self::Resize(size) => size != from,
+        }
+    }
+}
+
+#[track_caller]
+fn moved(image: &dyn AnyImage, how: Move) -> Image<Lazy<'_, f64>> {
+    let alphas = match image.opacity() {
+        Some(before @ Alpha::Bytes(bytes)) => {
+            Some((before, Arc::new(how.apply(Plane::of(&**bytes)).eval())))
+        }
+        Some(before) => Some((
+            before,
+            Arc::new(how.apply(Plane::Doubles(before.doubles())).eval()),
+        )),
+        None => None,
+    };
+    let mut planes = Vec::new();
+    for index in 0..image.names().len() {
+        let plane = image.plane(index);
+        planes.push(match &alphas {
+            // Weighing by opacity keeps the colour of what cannot be seen out of what can.
+            Some((before, after)) if how.mixes_pixels(plane.size()) => {
+                let weighed = map((plane.doubles(), before.doubles()), |(value, alpha)| {
+                    value * alpha
+                });
+                let sums = how.apply(Plane::Doubles(weighed));
+                map((sums, shared(after.clone())), |(sum, alpha)| {
+                    if alpha == 0.0 { 0.0 } else { sum / alpha }
+                })
+            }
+            _ => how.apply(plane),
+        });
+    }
+    let mut result = image.with_same_names(planes);
+    result.alpha = alphas.map(|(_, after)| Alpha::Doubles(after));
+    result
+}
+
+/// A source that keeps a shared matrix alive.
+fn shared(matrix: Arc<Array2<f64>>) -> Lazy<'static, f64> {
+    struct Shared(Arc<Array2<f64>>);
+
+    impl Recipe<f64> for Shared {
+        fn start(&self) -> RowFiller<'_, f64> {
+            let mut reader = self.0.reader();
+            Box::new(move |r, out| reader.read_into(r, out))
+        }
+
+        fn wait(&self) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    Lazy::new(matrix.size(), matrix.effort(), Shared(matrix))
+}

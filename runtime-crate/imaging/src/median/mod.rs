@@ -1,0 +1,151 @@
+//! The median filter. The method depends on the radius and on whether the values fit in bytes.
+
+mod histograms;
+mod ranks;
+mod vectorised;
+
+use super::plane::Collected;
+use ndarray::Array2;
+use std::any::Any;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use vsc_core::kernels::AnySource;
+use vsc_core::rows::convert::converted;
+use vsc_core::rows::recipe::MakeLazy;
+use vsc_core::{Lazy, Number, Source};
+use vsc_system::parallel;
+use vsc_system::simd::multiversion;
+
+/// The median of the square that reaches `radius` elements from each, with the edge repeated.
+/// NaN counts as larger than any number.
+///
+/// # Panics
+/// If `radius` is negative.
+#[track_caller]
+pub fn median<T: Number>(source: impl Source<Elem = T>, radius: i32) -> Array2<T> {
+    assert!(
+        radius >= 0,
+        "median: radius must not be negative, but is {radius}"
+    );
+    let filtered = of_any(T::erase(&source), radius as usize).downcast();
+    *filtered.expect("the result has the source's type")
+}
+
+/// Not generic, so that the filter is compiled here rather than in each caller's crate.
+#[track_caller]
+fn of_any(source: AnySource<'_>, radius: usize) -> Box<dyn Any> {
+    match source {
+        AnySource::U8(source) => Box::new(of_bytes(Lazy::boxed(source), radius)),
+        AnySource::I16(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
+        AnySource::I32(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
+        AnySource::I64(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
+        AnySource::F64(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
+        AnySource::Bool(_) | AnySource::Char(_) => unreachable!("the source holds numbers"),
+    }
+}
+
+#[track_caller]
+fn of_bytes(source: Lazy<'_, u8>, radius: usize) -> Array2<u8> {
+    match radius {
+        0 => source.eval(),
+        1..=vectorised::LARGEST_SORTED => vectorised::by_sorting(source, radius).eval(),
+        _ if radius <= vectorised::LARGEST_BISECTED => {
+            vectorised::by_bisection(source, radius).eval()
+        }
+        _ if radius <= histograms::LARGEST_RADIUS => {
+            histograms::filter(Collected::new(source).grid(), radius)
+        }
+        _ => converted(of_keys(converted(source, i64::from), radius), |key| {
+            key as u8
+        })
+        .eval(),
+    }
+}
+
+/// A number that maps to an `i64` of the same order.
+trait Keyed: Number + From<u8> {
+    fn key(self) -> i64;
+    fn from_key(key: i64) -> Self;
+}
+
+impl Keyed for f64 {
+    #[inline(always)]
+    fn key(self) -> i64 {
+        // The sign of a NaN depends on the processor that made it.
+        flip_if_negative(if self.is_nan() { f64::NAN.abs() } else { self }.to_bits() as i64)
+    }
+
+    #[inline(always)]
+    fn from_key(key: i64) -> f64 {
+        f64::from_bits(flip_if_negative(key) as u64)
+    }
+}
+
+#[inline(always)]
+fn flip_if_negative(bits: i64) -> i64 {
+    bits ^ (bits >> 63 & i64::MAX)
+}
+
+macro_rules! keyed_integers {
+    ($($t:ty)*) => {$(
+        impl Keyed for $t {
+            #[inline(always)]
+            fn key(self) -> i64 {
+                self.into()
+            }
+
+            #[inline(always)]
+            fn from_key(key: i64) -> $t {
+                key as $t
+            }
+        }
+    )*};
+}
+keyed_integers!(i16 i32 i64);
+
+#[track_caller]
+fn of_wide<T: Keyed>(source: Lazy<'_, T>, radius: usize) -> Array2<T> {
+    if radius == 0 {
+        return source.eval();
+    }
+    match as_bytes(&source) {
+        Some(bytes) => converted(Lazy::boxed(of_bytes(Lazy::boxed(bytes), radius)), T::from).eval(),
+        None => converted(of_keys(converted(source, T::key), radius), T::from_key).eval(),
+    }
+}
+
+#[track_caller]
+fn of_keys(keys: Lazy<'_, i64>, radius: usize) -> Lazy<'_, i64> {
+    if radius <= vectorised::LARGEST_SORTED {
+        vectorised::by_sorting(keys, radius)
+    } else {
+        Lazy::boxed(ranks::filter(Collected::new(keys).grid(), radius))
+    }
+}
+
+/// `source` as bytes, if it holds only whole numbers from 0 to 255. Gives up at the first other.
+#[track_caller]
+fn as_bytes<T: Keyed>(source: &Lazy<'_, T>) -> Option<Array2<u8>> {
+    let fits = AtomicBool::new(true);
+    let bytes = parallel::build(source.size(), source.effort(), &|bands| {
+        let mut reader = source.reader();
+        for (rows, band) in bands {
+            for (r, out) in rows.zip(band.chunks_exact_mut(source.size().1)) {
+                if !(fits.load(Relaxed) && narrow(reader.row(r), out)) {
+                    return fits.store(false, Relaxed);
+                }
+            }
+        }
+    });
+    fits.into_inner().then_some(bytes)
+}
+
+multiversion! {
+    fn narrow[T: Keyed](row: &[T], out: &mut [u8]) -> bool {
+        let mut exact = true;
+        for (out, &value) in out.iter_mut().zip(row) {
+            *out = value.to_pixel();
+            exact &= T::from(*out).key() == value.key();
+        }
+        exact
+    }
+}

@@ -1,0 +1,175 @@
+//! Resizing with a triangle filter, which is widened when shrinking so that nothing aliases.
+//!
+//! As in the Gaussian blur, weights apply to differences, which keeps a flat area exactly flat.
+
+use super::plane::Plane;
+use ndarray::Array2;
+use std::ops::Range;
+use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
+use vsc_core::rows::ring::{Reach, Ring};
+use vsc_core::{Border, Lazy, Number, Result, Source};
+use vsc_system::alloc;
+use vsc_system::simd::multiversion;
+
+/// Resizes to `rows` by `cols`: bilinear when enlarging, and anti-aliased when shrinking. No value
+/// overshoots those round it.
+///
+/// # Panics
+/// If `source` is empty, or `rows` or `cols` is not positive.
+#[track_caller]
+pub fn resize(source: impl Source<Elem: Number>, rows: i32, cols: i32) -> Array2<f64> {
+    let size = target_size(source.size(), rows, cols);
+    resized(Plane::of(source), size).eval()
+}
+
+#[track_caller]
+pub(super) fn target_size(from: (usize, usize), rows: i32, cols: i32) -> (usize, usize) {
+    assert!(rows > 0, "resize: rows must be positive, but is {rows}");
+    assert!(cols > 0, "resize: cols must be positive, but is {cols}");
+    assert!(
+        from.0 > 0 && from.1 > 0,
+        "resize: the matrix must not be empty, but is {}x{}",
+        from.0,
+        from.1
+    );
+    if let Err(message) = alloc::try_count(rows as usize, cols as usize) {
+        panic!("{message}");
+    }
+    (rows as usize, cols as usize)
+}
+
+/// The pass along the rows does not vectorise, so it runs where there are fewer of them.
+pub fn resized(plane: Plane<'_>, (rows, cols): (usize, usize)) -> Lazy<'_, f64> {
+    let height = plane.size().0;
+    match plane {
+        Plane::Bytes(source) if rows < height => Across::lazy(Down::lazy(source, rows), cols),
+        Plane::Doubles(source) if rows < height => Across::lazy(Down::lazy(source, rows), cols),
+        _ if rows == height => Across::lazy(plane.doubles(), cols),
+        _ => Down::lazy(Across::lazy(plane.doubles(), cols), rows),
+    }
+}
+
+/// The inputs that make up output `index` of `to`, whose weights are added to `weights`.
+fn taps(index: usize, from: usize, to: usize, weights: &mut Vec<f64>) -> Range<usize> {
+    let scale = from as f64 / to as f64;
+    let (centre, reach) = ((index as f64 + 0.5) * scale, scale.max(1.0));
+    let inputs = (centre - reach + 0.5) as usize..from.min((centre + reach + 0.5) as usize);
+    let height = |input: usize| (1.0 - (input as f64 + 0.5 - centre).abs() / reach).max(0.0);
+    let total: f64 = inputs.clone().map(height).sum();
+    weights.extend(inputs.clone().map(|input| height(input) / total));
+    inputs
+}
+
+struct Down<'a, T> {
+    source: Lazy<'a, T>,
+    rows: usize,
+    /// The most input rows in an output row.
+    depth: usize,
+}
+
+impl<'a, T: Number> Down<'a, T> {
+    fn lazy(source: Lazy<'a, T>, rows: usize) -> Lazy<'a, f64> {
+        let (from, cols) = source.size();
+        let depth = (2 * from.div_ceil(rows) + 1).min(from);
+        let mut effort = source.effort().then(2, 2);
+        effort.cost = effort.cost.saturating_mul(depth);
+        Lazy::new(
+            (rows, cols),
+            effort,
+            Self {
+                source,
+                rows,
+                depth,
+            },
+        )
+    }
+}
+
+impl<T: Number> Recipe<f64> for Down<'_, T> {
+    fn start(&self) -> RowFiller<'_, f64> {
+        let reach = Reach {
+            down: self.depth - 1,
+            ..Reach::default()
+        };
+        let (mut ring, mut weights) = (Ring::new(&self.source, Border::Clamp, reach), Vec::new());
+        Box::new(move |r, out| {
+            weights.clear();
+            ring.seek(taps(r, self.source.size().0, self.rows, &mut weights).start);
+            let rows: Vec<&[T]> = (0..weights.len()).map(|k| ring.row(k)).collect();
+            blend_rows(&rows, &weights, out);
+        })
+    }
+
+    fn wait(&self) -> Result<()> {
+        self.source.wait()
+    }
+}
+
+multiversion! {
+    fn blend_rows[T: Number](rows: &[&[T]], weights: &[f64], out: &mut [f64]) {
+        for (out, first) in out.iter_mut().zip(rows[0]) {
+            *out = first.to_f64();
+        }
+        for (row, weight) in rows.iter().zip(weights).skip(1) {
+            for ((out, first), value) in out.iter_mut().zip(rows[0]).zip(*row) {
+                *out = weight.mul_add(value.to_f64() - first.to_f64(), *out);
+            }
+        }
+    }
+}
+
+struct Across<'a> {
+    source: Lazy<'a, f64>,
+    inputs: Vec<Range<usize>>,
+    weights: Vec<f64>,
+}
+
+impl<'a> Across<'a> {
+    fn lazy(source: Lazy<'a, f64>, cols: usize) -> Lazy<'a, f64> {
+        let (rows, from) = source.size();
+        if from == cols {
+            return source;
+        }
+        let mut weights = Vec::new();
+        let inputs = (0..cols)
+            .map(|c| taps(c, from, cols, &mut weights))
+            .collect();
+        let mut effort = source.effort().then(16, 0);
+        effort.cost = effort.cost.saturating_mul(from.div_ceil(cols));
+        Lazy::new(
+            (rows, cols),
+            effort,
+            Self {
+                source,
+                inputs,
+                weights,
+            },
+        )
+    }
+}
+
+impl Recipe<f64> for Across<'_> {
+    fn start(&self) -> RowFiller<'_, f64> {
+        let mut reader = self.source.reader();
+        Box::new(move |r, out| blend_columns(reader.row(r), &self.inputs, &self.weights, out))
+    }
+
+    fn wait(&self) -> Result<()> {
+        self.source.wait()
+    }
+}
+
+multiversion! {
+    fn blend_columns(row: &[f64], inputs: &[Range<usize>], weights: &[f64], out: &mut [f64]) {
+        let mut weights = weights;
+        for (out, inputs) in out.iter_mut().zip(inputs) {
+            let values = &row[inputs.clone()];
+            let mut sum = values[0];
+            for (value, weight) in values.iter().zip(weights).skip(1) {
+                sum = weight.mul_add(value - values[0], sum);
+            }
+            *out = sum;
+            weights = &weights[values.len()..];
+        }
+    }
+}

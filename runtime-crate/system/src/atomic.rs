@@ -1,0 +1,203 @@
+//! Writing a file so that it is replaced whole or not at all.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+const MAX_LINKS: usize = 40;
+
+/// Where the bytes are until they are committed.
+enum Draft {
+    /// A file with no name, which vanishes even if the process is killed.
+    Unnamed,
+    /// A hidden file beside the target.
+    Named(PathBuf),
+    /// The target itself: a device or pipe, which cannot be replaced.
+    InPlace,
+}
+
+/// The new contents of a path. Dropping it leaves the path as it was.
+///
+/// Writing never fails: the first error is kept for [`commit`](Self::commit), since some encoders
+/// write their last bytes in `drop`, where they would lose it.
+pub struct AtomicFile {
+    file: File,
+    target: PathBuf,
+    draft: Draft,
+    error: Option<io::Error>,
+}
+
+impl AtomicFile {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let old = match fs::metadata(path) {
+            Ok(old) => Some(old),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let new = |file, target, draft| Self {
+            file,
+            target,
+            draft,
+            error: None,
+        };
+        if let Some(old) = &old {
+            // Renaming would get round a read-only file's refusal.
+            let file = OpenOptions::new().write(true).open(path)?;
+            if !old.is_file() {
+                return Ok(new(file, path.to_owned(), Draft::InPlace));
+            }
+        }
+        let target = follow_links(path)?;
+        let atomic = match unnamed::create(folder_of(&target)) {
+            Some(file) => new(file, target, Draft::Unnamed),
+            None => {
+                let (name, file) = with_fresh_name(&target, |name| File::create_new(name))?;
+                new(file, target, Draft::Named(name))
+            }
+        };
+        if let Some(old) = old {
+            atomic.inherit(&old)?;
+        }
+        Ok(atomic)
+    }
+
+    fn inherit(&self, old: &fs::Metadata) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, but a member of the group may keep the group.
+            let _ = fchown(&self.file, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(&self.file, None, Some(old.gid())));
+        }
+        // Some file systems have one fixed mode, and refuse to be given any.
+        if self.file.metadata()?.permissions() == old.permissions() {
+            return Ok(());
+        }
+        self.file.set_permissions(old.permissions())
+    }
+
+    /// Puts the file in place, unless a write has failed.
+    pub fn commit(mut self) -> io::Result<()> {
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
+        if let Draft::Unnamed = self.draft {
+            let (name, ()) = with_fresh_name(&self.target, |name| unnamed::link(&self.file, name))?;
+            self.draft = Draft::Named(name);
+        } else if let Draft::Named(_) = self.draft {
+            // Network file systems, which have no unnamed files, report a full disk this late.
+            self.file.sync_data()?;
+        }
+        if let Draft::Named(name) = &self.draft {
+            fs::rename(name, &self.target)?;
+        }
+        self.draft = Draft::InPlace;
+        Ok(())
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.error.is_none() {
+            self.error = self.file.write_all(bytes).err();
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for AtomicFile {
+    fn drop(&mut self) {
+        if let Draft::Named(name) = &self.draft {
+            // The failure that led here is the one to report.
+            let _ = fs::remove_file(name);
+        }
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    folder.unwrap_or(Path::new("."))
+}
+
+/// The end of a chain of symbolic links, which need not exist yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        match fs::read_link(&path) {
+            Ok(next) => path = folder_of(&path).join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// Calls `create` with hidden names beside `target` until one is free.
+fn with_fresh_name<T>(
+    target: &Path,
+    create: impl Fn(&Path) -> io::Result<T>,
+) -> io::Result<(PathBuf, T)> {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+    loop {
+        let (process, count) = (std::process::id(), COUNT.fetch_add(1, Relaxed));
+        let name = folder_of(target).join(format!(".vsc-{process}-{count}.tmp"));
+        match create(&name) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            result => return result.map(|created| (name, created)),
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::ffi::CString;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::ffi::OsStrExt;
+    use std::os::unix::fs::OpenOptionsExt;
+
+    use super::{File, OpenOptions, Path, io};
+
+    fn path_of(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    pub fn create(folder: &Path) -> Option<File> {
+        let file = OpenOptions::new()
+            .write(true)
+            .custom_flags(libc::O_TMPFILE)
+            .open(folder);
+        file.ok().filter(|file| Path::new(&path_of(file)).exists())
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        let (from, to) = (
+            CString::new(path_of(file))?,
+            CString::new(name.as_os_str().as_bytes())?,
+        );
+        let (here, follow) = (libc::AT_FDCWD, libc::AT_SYMLINK_FOLLOW);
+        // SAFETY: both are C strings that outlive the call.
+        match unsafe { libc::linkat(here, from.as_ptr(), here, to.as_ptr(), follow) } {
+            0 => Ok(()),
+            _ => Err(io::Error::last_os_error()),
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{ErrorKind, File, Path, io};
+
+    pub fn create(_folder: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_file: &File, _name: &Path) -> io::Result<()> {
+        Err(ErrorKind::Unsupported.into())
+    }
+}
