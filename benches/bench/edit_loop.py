@@ -41,8 +41,8 @@ RUN: Command = [CLI, "run", "edited.vsc", "--", ROOT / "examples" / "coffee.jpg"
 def measure() -> Table:
     (WORK / "edited.vsc").write_text((PROGRAMS / "edge.vsc").read_text())
     with tempfile.TemporaryDirectory() as cache, mock.patch.dict(os.environ, VSC2RS_CACHE=cache):
-        times = {"first `run` ever, with the crates downloaded": once(lambda: run(RUN))}
-        times["`run`, unchanged"] = process_seconds(RUN)
+        # The warm-up builds the runtime, which `waits` times.
+        times = {"`run`, unchanged": process_seconds(RUN)}
         for name in ("edge.vsc", "unsharp.vsc", "sobel.vsc", "kernel5.vsc"):
             times[f"`run` after an edit of {name}"] = _after_edits(name)
     times["`check`, 10,000 lines"] = _check_seconds(10_000)

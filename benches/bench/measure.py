@@ -18,6 +18,9 @@ Command = Sequence[str | Path | int]
 Table = list[list[str]]
 Work = Callable[[], object]
 
+quick = False
+"""Whether every race has one round."""
+
 
 def run(command: Command, folder: Path = WORK) -> str:
     words = [str(word) for word in command]
@@ -40,7 +43,7 @@ def once(work: Work) -> float:
 def race(contestants: Mapping[str, Work], rounds: int = 5) -> dict[str, float]:
     """Each one's median time. They take turns, so that a busy spell on the machine hits all alike."""
     times: dict[str, list[float]] = {name: [] for name in contestants}
-    for _ in range(rounds):
+    for _ in range(1 if quick else rounds):
         for name, work in contestants.items():
             time.sleep(0.2)  # the last contestant's threads may still be spinning
             work()  # to warm up

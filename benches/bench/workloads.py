@@ -1,29 +1,23 @@
 """Our programs beside the peers, file to file."""
 
-import math
-import statistics
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import cv2
-import numpy as np
 from matplotlib.figure import Figure
 
-from . import inputs
-from .measure import BASELINE, WORK, Command, Table, build, milliseconds, once, process, race, run
+from . import inputs, suite
+from .compare import same_numbers, same_picture
+from .measure import BASELINE, WORK, Command, Table, build, once, process, race, run
 from .peers import halide, libvips, numba, numpy, opencv
 
 PEERS = {"OpenCV": opencv, "libvips": libvips, "Halide": halide, "Numba": numba, "NumPy": numpy}
-# In grey levels, on average: peers round differently, and JPEG magnifies that.
-TOLERANCE = 2.5
+PLAIN = "plain ndarray"
 
 
-def _check(name: str, ours: Path, theirs: Path) -> None:
-    mine, other = (inputs.read(path, cv2.IMREAD_UNCHANGED) for path in (ours, theirs))
-    difference = float(np.mean(cv2.absdiff(mine, other)))
-    if difference > (TOLERANCE if ours.suffix == ".jpg" else 0.05):
-        raise ValueError(f"{name} differs from ours by {difference:.2f} grey levels")
+def _check(name: str, difference: str | None) -> None:
+    if difference:
+        raise ValueError(f"{name} {difference}")
 
 
 def _time(name: str, source: Path, settings: list[int]) -> dict[str, float]:
@@ -31,18 +25,19 @@ def _time(name: str, source: Path, settings: list[int]) -> dict[str, float]:
     reads = [] if name == "mandelbrot" else [source]
     command: Command = [build(f"{name}.vsc"), *reads, ours, *settings]
     printed = run(command)
-    contestants = {"vsc2rs": process(command)}
+    contestants = {suite.OURS: process(command)}
+    pictures = same_picture(ours, theirs)
     for peer, module in PEERS.items():
         work: Callable[[Path, Path], float | None] | None = getattr(module, name, None)
         if work:
             contestants[peer] = partial(work, source, theirs)
             number = work(source, theirs)
-            _check(f"{peer}'s {name}", ours, theirs)
-            if number is not None and not math.isclose(number, float(printed), rel_tol=1e-11):
-                raise ValueError(f"{peer}'s {name} gives {number}, and ours prints another number")
+            _check(f"{peer}'s {name}", pictures(printed, number))
+            if number is not None:
+                _check(f"{peer}'s {name}", same_numbers(1e-11)(printed, number))
     times = race(contestants)
-    times["plain ndarray"] = once(process([BASELINE, name, source, theirs, *settings]))
-    _check(f"the baseline's {name}", ours, theirs)
+    times[PLAIN] = once(process([BASELINE, name, source, theirs, *settings]))
+    _check(f"the baseline's {name}", pictures(printed, None))
     return times
 
 
@@ -68,15 +63,6 @@ def measure(only: list[str]) -> Table:
         "mandelbrot": (field, [inputs.MANDELBROT_SIZE]),
         "products": (inputs.tiled("square.pgm", 1024, 1024, grey=True), [inputs.PRODUCTS]),
     }
-    columns = ["vsc2rs", *PEERS, "plain ndarray"]
-    table = [["Workload (ms)", *columns, "Ours / fastest peer"]]
-    ratios = {}
-    for name in only or workloads:
-        times = _time(name, *workloads[name])
-        best, peer = min((taken, peer) for peer, taken in times.items() if peer in PEERS)
-        ratios[name] = (times["vsc2rs"] / best, peer)
-        cells = [milliseconds(times[column]) if column in times else "" for column in columns]
-        table.append([name, *cells, f"{ratios[name][0]:.2f}"])
-    mean = statistics.geometric_mean(ratio for ratio, _ in ratios.values())
-    _chart(ratios)
-    return [*table, ["geometric mean", *[""] * len(columns), f"{mean:.2f}"]]
+    results = {name: _time(name, *workloads[name]) for name in suite.chosen(list(workloads), only)}
+    _chart({name: suite.against_fastest(times, [PLAIN]) for name, times in results.items()})
+    return suite.table(results, [PLAIN])
