@@ -203,6 +203,17 @@ impl Expr {
         }
     }
 
+    /// How many of its first operands it evaluates, once each and in order, before it acts.
+    pub fn strict_count(&self) -> usize {
+        match &self.kind {
+            ExprKind::Select(..) | ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..) => 1,
+            ExprKind::Block(..) => 0,
+            _ => self
+                .as_iteration()
+                .map_or(usize::MAX, |(inputs, _)| inputs.len()),
+        }
+    }
+
     /// Whether it is the same variable as `other`, or the same channel of one.
     pub fn is_same_plane(&self, other: &Self) -> bool {
         match (&self.kind, &other.kind) {

@@ -94,7 +94,7 @@ impl Printer<'_> {
             ExprKind::Unary(op, _) => format!("{op:?}"),
             ExprKind::Binary(op, ..) => format!("{op:?}"),
             ExprKind::Math(function, _) => format!("{function:?}"),
-            ExprKind::Routine(routine, _) => format!("{routine:?}"),
+            ExprKind::Routine(routine, _) => routine.facts().path.to_owned(),
             ExprKind::Size(axis, _) => format!("{axis:?}"),
             ExprKind::Cast(_) => format!("Cast[{:?}]", expr.element()),
             ExprKind::Call(callee, _) => format!("Call[{}]", callee.0),

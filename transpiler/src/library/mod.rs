@@ -1,16 +1,20 @@
 //! The library: the functions that programs call, and the runtime routines behind them.
 
-mod front_ends;
+mod composition;
+mod facts;
+mod index;
 mod reference;
 mod routines;
 mod signature;
-mod table;
-mod vscode;
+mod tags;
+mod topics;
+mod vocabulary;
 
+pub use composition::{Composition, Lift};
+pub use facts::{Facts, Takes, runtime};
+pub use index::{Caller, names, overloads};
 pub use reference::reference;
-pub use routines::{Routine, Takes};
-pub use signature::{
-    Compound, Gives, Group, Kind, Lowering, Parameter, Preset, Signature, Sizing, Update,
-};
-pub use table::signatures;
-pub use vscode::JPEG_QUALITY;
+pub use routines::Routine;
+pub use signature::{Compound, Lowering, Parameter, Signature, Update};
+pub use topics::JPEG_QUALITY;
+pub use vocabulary::{AXIS_WORDS, Gives, Kind, Preset, Size, Sizing};

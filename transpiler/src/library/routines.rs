@@ -1,97 +1,7 @@
-//! The runtime's functions, with what the optimiser and the emitter need to know of each.
+//! The functions of the runtime that the compiler itself knows by name. Any other is declared
+//! once, in its topic.
 
-/// How a routine takes an argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Takes {
-    /// A scalar, a string, a setting or a loan for writing.
-    Plain,
-    /// A stored matrix or image of exactly its declared type.
-    Stored,
-    /// A matrix or image of exactly its declared type, read row by row, so it may be deferred.
-    Rows,
-    /// Like `Rows`, but the result is the same whichever type holds the numbers.
-    AnyRows,
-    /// Like `AnyRows`, but read out of order, so deferring it gains nothing.
-    AnyStored,
-    /// Like `AnyRows`, and only the byte that each number is saved as matters.
-    Pixels,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Facts {
-    /// Its path in the runtime.
-    pub path: &'static str,
-    pub takes: &'static [Takes],
-    /// The runtime's cargo feature that holds it.
-    pub feature: Option<&'static str>,
-    /// It returns a `Result`.
-    pub fallible: bool,
-    /// It reads or changes the world outside the program.
-    pub effect: bool,
-    /// It never panics, short of running out of memory.
-    pub total: bool,
-    /// The runtime's `lazy` module has a function of the same name.
-    pub deferrable: bool,
-    /// It is generic in the element type of its result, which the arguments do not tell.
-    pub typed: bool,
-}
-
-impl Facts {
-    const fn new(path: &'static str, takes: &'static [Takes]) -> Self {
-        Self {
-            path,
-            takes,
-            feature: None,
-            fallible: false,
-            effect: false,
-            total: false,
-            deferrable: false,
-            typed: false,
-        }
-    }
-
-    const fn feature(self, name: &'static str) -> Self {
-        Self {
-            feature: Some(name),
-            ..self
-        }
-    }
-
-    const fn effect(self) -> Self {
-        Self {
-            effect: true,
-            ..self
-        }
-    }
-
-    const fn file(self) -> Self {
-        Self {
-            fallible: true,
-            ..self.effect().feature("codecs")
-        }
-    }
-
-    const fn total(self) -> Self {
-        Self {
-            total: true,
-            ..self
-        }
-    }
-
-    const fn deferrable(self) -> Self {
-        Self {
-            deferrable: true,
-            ..self
-        }
-    }
-
-    const fn typed(self) -> Self {
-        Self {
-            typed: true,
-            ..self
-        }
-    }
-}
+use super::{Facts, Takes, runtime};
 
 macro_rules! routines {
     ($($(#[$doc:meta])* $name:ident = $path:literal ($($takes:ident),*) $(.$fact:ident($($arg:expr)?))*;)*) => {
@@ -100,12 +10,15 @@ macro_rules! routines {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Routine {
             $($(#[$doc])* $name,)*
+            /// One that only a topic declares, so that passes know no more than its facts.
+            Declared(&'static Facts),
         }
 
         impl Routine {
             pub const fn facts(self) -> Facts {
                 match self {
-                    $(Self::$name => Facts::new($path, &[$(Takes::$takes),*])$(.$fact($($arg)?))*,)*
+                    $(Self::$name => runtime($path).takes(&[$(Takes::$takes),*])$(.$fact($($arg)?))*,)*
+                    Self::Declared(facts) => *facts,
                 }
             }
         }
@@ -160,10 +73,6 @@ routines! {
     MatrixPower = "matrix_power"(Stored, Plain);
     /// `([double]) -> [double]`
     Inv = "inv"(Stored).feature("linalg");
-    /// `([double]) -> double`
-    Det = "det"(Stored).feature("linalg");
-    /// `([double]) -> int`
-    Rank = "rank"(Stored).feature("linalg");
     /// `([double], [double]) -> [double]`
     Solve = "solve"(Stored, Stored).feature("linalg");
 
@@ -186,8 +95,6 @@ routines! {
     Equalize = "equalize"(AnyStored);
     /// `([n], degrees: double, expand: bool) -> [double]`
     Rotate = "rotate"(AnyStored, Plain, Plain).deferrable();
-    /// `([n], rows, cols) -> [double]`
-    Resize = "resize"(AnyStored, Plain, Plain);
 
     /// `() -> image`, with no pixels
     EmptyImage = "Image::default"().total();
@@ -215,16 +122,6 @@ routines! {
     ResizeImage = "resize_image"(AnyStored, Plain, Plain);
     /// `(image, direction: string) -> image`
     FlipImage = "flip_image"(Stored, Plain);
-    /// `(mut image, x, y, w, h, red: double, green: double, blue: double)`
-    DrawRect = "draw_rect"(Plain, Plain, Plain, Plain, Plain, Plain, Plain, Plain);
-    /// `(mut image, string, x, y, red: double, green: double, blue: double)`
-    DrawText = "draw_text"(Plain, Plain, Plain, Plain, Plain, Plain, Plain).feature("text");
-    /// `(mut image, x, y, w, h)`
-    Pixelize = "pixelize"(Plain, Plain, Plain, Plain, Plain);
-    /// `(image) -> [int]`
-    DetectFaces = "detect_faces"(AnyStored).feature("faces");
-    /// `(folder: string, image) -> (string, int, int, int, int)`
-    Recognize = "recognize"(Plain, AnyStored).file().feature("faces");
 
     /// `(path) -> ([T], [T], [T])`
     Load = "load"(Plain).file().typed();
@@ -240,22 +137,6 @@ routines! {
     SaveImageAs = "save_image_as"(AnyRows, Plain, Plain).file();
     /// `(image, title: string)`
     Show = "show"(Stored, Plain).file().feature("window");
-    /// `(path, mut [T])`
-    RawRead = "raw_read"(Plain, Plain).file();
-    /// `(path, [T])`
-    RawWrite = "raw_write"(Plain, Stored).file();
-    /// `(path, mut [T])`
-    PgmRead = "pgm_read"(Plain, Plain).file();
-    /// `(path, [T])`
-    PgmWrite = "pgm_write"(Plain, Stored).file();
-    /// `(path, mut [T])`
-    PbmRead = "pbm_read"(Plain, Plain).file();
-    /// `(path, [T])`
-    PbmWrite = "pbm_write"(Plain, Stored).file();
-    /// `(path, mut [T], mut [T], mut [T])`
-    PpmRead = "ppm_read"(Plain, Plain, Plain, Plain).file();
-    /// `(path, [T], [T], [T])`
-    PpmWrite = "ppm_write"(Plain, Stored, Stored, Stored).file();
     /// `(a call of a file routine without a result) -> bool`
     Succeeded = "succeeded"(Plain).effect();
     /// `(a call of a file routine without a result) -> int`

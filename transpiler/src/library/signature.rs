@@ -1,6 +1,6 @@
-//! The vocabulary in which the tables of library functions are written.
+//! The one declaration of a library function, which the checker and the reference read.
 
-use super::Routine;
+use super::{Composition, Facts, Gives, Kind, Preset, Routine};
 use crate::ir::Math;
 
 /// One way to call a library function. Signatures with the same name are tried in order.
@@ -11,6 +11,12 @@ pub struct Signature {
     pub gives: Gives,
     pub lowering: Lowering,
     pub update: Update,
+    /// Only the library's own VSCOde can call it.
+    pub private: bool,
+    /// Its optional arguments are given all or none.
+    pub together: bool,
+    /// All its matrices must have one shape.
+    pub one_shape: bool,
     pub doc: &'static str,
 }
 
@@ -22,109 +28,8 @@ pub struct Parameter {
     pub default: Option<Preset>,
 }
 
-/// What a parameter accepts. Arguments whose kinds are [shared](Kind::is_shared) are brought to
-/// one element type, by the language's rule for mixing numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Int,
-    /// An int within these bounds.
-    Bounded(i32, i32),
-    Double,
-    /// A double that is not negative.
-    Spread,
-    /// An int or a double, as it is.
-    Amount,
-    Str,
-    /// A string that is one of these.
-    Word(&'static [&'static str]),
-    /// This string, passed on as `true`.
-    Flag(&'static str),
-    Border,
-    /// A scalar like the elements of the matrix beside it.
-    Element,
-    /// A number, a matrix of numbers or an image.
-    Numeric,
-    /// A bool or a matrix of them.
-    Mask,
-    /// A matrix of anything.
-    Matrix,
-    /// A matrix of numbers.
-    Numbers,
-    /// A matrix of numbers or an image, whose channels are then treated alike.
-    Grid,
-    /// A matrix of numbers, which keeps its element type.
-    Plane,
-    /// A matrix of numbers that the call fills.
-    Target,
-    /// A matrix of numbers, widened to doubles.
-    Doubles,
-    /// Like `Doubles`, and square.
-    Square,
-    Bools,
-    Image,
-    /// An image, or the path of one to load.
-    Picture,
-    /// Any matrix or an image, as it is.
-    Sized,
-    Any,
-}
-
-/// The value of an argument that is left out.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Preset {
-    Int(i32),
-    Double(f64),
-    Str(&'static str),
-    /// For a [`Kind::Flag`].
-    Off,
-}
-
-/// The type of the result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gives {
-    Nothing,
-    /// Whether a file was written. Left unused, a failure ends the program.
-    Outcome,
-    /// Like `Outcome`, as zero or a negative int.
-    Status,
-    Bool,
-    Int,
-    Double,
-    /// An element of the first argument.
-    Element,
-    /// A value of the first argument's type.
-    Alike(Sizing),
-    Doubles(Sizing),
-    Ints(Sizing),
-    Image,
-    /// A tuple, described for the reader.
-    Parts(&'static str),
-}
-
-/// How the shape of a result follows from the arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sizing {
-    /// That of the first argument.
-    Same,
-    /// That which all matrix arguments must have.
-    Shared,
-    Transposed,
-    /// The last two arguments.
-    Given,
-    /// The last two arguments, which must hold as many elements as the first has.
-    Reshaped,
-    Beside,
-    Below,
-    /// That of `x` in `a * x = b`.
-    Solution,
-    /// That of the first argument, unless the last one is set.
-    Expandable,
-    /// These rows and columns, where known.
-    Fixed(Option<i32>, Option<i32>),
-}
-
 /// What a call becomes in the IR.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Lowering {
     Routine(Routine),
     /// The routine with its first two arguments exchanged.
@@ -136,9 +41,10 @@ pub enum Lowering {
     /// Per element. Gives ints if the signature says so.
     Math(Math),
     Compound(Compound),
+    Composed(&'static Composition),
 }
 
-/// The functions that are made of several IR nodes.
+/// The functions that the checker builds itself, as VSCOde cannot say what they do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compound {
     Print {
@@ -149,45 +55,24 @@ pub enum Compound {
     Rows,
     Cols,
     Load,
-    Ones,
     Multiply,
     Replace,
-    Clamp,
     Where,
-
-    Brightness,
-    Contrast,
+    Require,
     Show,
     /// The argument as the type of the result.
     Convert,
-    Recognize,
-    HasFace,
-    FaceCentres,
 }
 
 /// What a call does as a statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Update {
+    #[default]
     Nothing,
     /// Stores the result in its first argument.
     First,
     /// Likewise, and rounds a result that goes into a matrix of ints.
     FirstRounded,
-}
-
-/// A section of the reference.
-pub struct Group {
-    pub title: &'static str,
-    pub signatures: &'static [Signature],
-}
-
-impl Kind {
-    pub fn is_shared(self) -> bool {
-        matches!(
-            self,
-            Self::Element | Self::Numeric | Self::Matrix | Self::Numbers | Self::Grid
-        )
-    }
 }
 
 impl Signature {
@@ -204,7 +89,54 @@ impl Signature {
             gives,
             lowering,
             update: Update::Nothing,
+            private: false,
+            together: false,
+            one_shape: false,
             doc,
+        }
+    }
+
+    /// A function that is one call of the runtime.
+    pub const fn kernel(
+        name: &'static str,
+        params: &'static [Parameter],
+        gives: Gives,
+        facts: &'static Facts,
+        doc: &'static str,
+    ) -> Self {
+        let lowering = Lowering::Routine(Routine::Declared(facts));
+        Self::new(name, params, gives, lowering, doc)
+    }
+
+    /// Its kernel gives nothing, and changes the image that it is lent first.
+    pub const fn draws(self) -> Self {
+        let Lowering::Routine(routine) = self.lowering else {
+            panic!("only a kernel can draw")
+        };
+        Self {
+            lowering: Lowering::Draw(routine),
+            ..self.updates()
+        }
+    }
+
+    pub const fn private(self) -> Self {
+        Self {
+            private: true,
+            ..self
+        }
+    }
+
+    pub const fn together(self) -> Self {
+        Self {
+            together: true,
+            ..self
+        }
+    }
+
+    pub const fn of_one_shape(self) -> Self {
+        Self {
+            one_shape: true,
+            ..self
         }
     }
 
@@ -231,6 +163,10 @@ impl Signature {
         }
     }
 
+    pub fn first_kind(&self) -> Option<Kind> {
+        self.params.first().map(|param| param.kind)
+    }
+
     /// The parameters that a program can pass.
     pub fn visible(&self) -> impl Iterator<Item = &'static Parameter> + use<> {
         self.params.iter().filter(|param| !param.name.is_empty())
@@ -242,7 +178,8 @@ impl Signature {
             .iter()
             .filter(|param| param.default.is_none())
             .count();
-        count == required || count == self.visible().count()
+        let most = self.visible().count();
+        count == required || count == most || !self.together && (required..most).contains(&count)
     }
 }
 
@@ -260,4 +197,4 @@ macro_rules! params {
         }),*]
     };
 }
-pub(super) use params;
+pub(crate) use params;

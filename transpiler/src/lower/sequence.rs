@@ -10,9 +10,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::effects::{all_writes, outer_writes};
 use crate::ir::edit::{hoist, rewrite_body};
-use crate::ir::{
-    BinaryOp, Block, Expr, ExprKind, Function, Stmt, StmtKind, Tree, Type, VarId, Vars,
-};
+use crate::ir::{Block, Expr, ExprKind, Function, Stmt, StmtKind, Tree, Type, VarId, Vars};
 use crate::library::Routine;
 
 pub fn run(function: &mut Function) {
@@ -37,13 +35,7 @@ pub fn run(function: &mut Function) {
 
 /// The operands that a node evaluates, all of them and in order, before it acts.
 fn strict_operands(expr: &mut Expr) -> Vec<&mut Expr> {
-    let count = match &expr.kind {
-        ExprKind::Select(..) | ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..) => 1,
-        ExprKind::Map(map) => map.inputs.len(),
-        ExprKind::PerChannel(inputs, _) => inputs.len(),
-        ExprKind::Block(..) => 0,
-        _ => usize::MAX,
-    };
+    let count = expr.strict_count();
     let mut operands = expr.operands_mut();
     operands.truncate(count);
     operands

@@ -1,14 +1,25 @@
-//! The library reference is what the table of functions renders.
+//! The library reference is what the declarations render.
 
 use std::path::Path;
 
 #[test]
-fn the_page_is_up_to_date() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/library.md");
-    let rendered = vsc2rs::internal::library_reference();
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(&path, &rendered).unwrap();
+fn the_pages_are_up_to_date() {
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
+    let pages = vsc2rs::internal::library_reference();
+    for (path, rendered) in &pages {
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(docs.join(path), rendered).unwrap();
+        }
+        let page = std::fs::read_to_string(docs.join(path)).unwrap_or_default();
+        assert!(
+            page == *rendered,
+            "{path}: run this test with UPDATE_DOCS=1"
+        );
     }
-    let page = std::fs::read_to_string(path).unwrap();
-    assert!(page == rendered, "run this test with UPDATE_DOCS=1");
+    let files = std::fs::read_dir(docs.join("library")).unwrap().count();
+    assert_eq!(
+        files + 1,
+        pages.len(),
+        "a page in docs/library has no topic"
+    );
 }

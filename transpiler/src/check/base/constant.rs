@@ -155,6 +155,12 @@ impl Checker<'_> {
 
     fn literal(&self, expr: &Expr, bound: &[(VarId, Literal)]) -> Option<Literal> {
         let of = |operand: &Expr| self.literal(operand, bound);
+        // A user's program is not judged by its sizes here: it may never reach this code.
+        if self.rules.is_library()
+            && let Some(size) = self.recorded_dim(expr).known()
+        {
+            return Some(Literal::Int(size));
+        }
         let literal = match &expr.kind {
             ExprKind::Const(literal) => literal.clone(),
             ExprKind::Var(var) => match bound.iter().find(|(known, _)| known == var) {

@@ -110,6 +110,8 @@ pub struct Frame<'a> {
     pub captures: Vec<(VarId, VarId)>,
     pub loops: Vec<Loop>,
     pub returns: Returns<'a>,
+    /// In a library function, the shapes that every `return` so far agrees on.
+    pub result_shapes: Option<Vec<Shape>>,
     pub sweep: Option<Sweep>,
     /// The type of a variable changed after it was declared.
     pub retyped: bool,
@@ -130,6 +132,7 @@ impl<'a> Frame<'a> {
             captures: Vec::new(),
             loops: Vec::new(),
             returns: Returns::TopLevel,
+            result_shapes: None,
             sweep: None,
             retyped: false,
         }
@@ -146,6 +149,7 @@ impl<'a> Frame<'a> {
             function,
             locals: self.locals,
             captures: self.captures,
+            result_shapes: self.result_shapes.unwrap_or_default(),
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::frame::Local;
 use super::inference::Key;
+use super::shape::{Dim, Shape};
 use super::types::Ty;
-use crate::ir::{FnId, Function, Param, Passing, Scalar, VarId};
+use crate::ir::{Expr, FnId, Function, Param, Passing, Scalar, VarId};
 use std::collections::{BTreeSet, HashMap};
 
 /// The function that applies every matrix of functions with one result type. Such a matrix holds
@@ -24,8 +25,18 @@ pub struct Instance {
     pub params: Vec<Ty>,
     /// `None` until it has been inferred.
     pub result: Option<Ty>,
+    /// For each parameter of a library function, what is known of the one call that it serves.
+    pub known: Vec<Known>,
     pub state: State,
     pub body: Body,
+}
+
+#[derive(Clone)]
+pub struct Known {
+    pub shape: Shape,
+    pub dim: Dim,
+    /// Its value, if it is a constant scalar.
+    pub value: Option<Expr>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +55,7 @@ impl Instance {
             args: Vec::new(),
             params: Vec::new(),
             result: Some(result),
+            known: Vec::new(),
             state: State::Done,
             body: Body::default(),
         }
@@ -66,4 +78,6 @@ pub struct Body {
     pub locals: HashMap<VarId, Local>,
     /// The top-level variables that it names, each with its own variable for it.
     pub captures: Vec<(VarId, VarId)>,
+    /// What is known of the shapes of a library function's results.
+    pub result_shapes: Vec<Shape>,
 }

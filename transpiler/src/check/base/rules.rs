@@ -2,6 +2,7 @@
 
 use crate::ir::{Scalar, Style};
 use crate::language::Language;
+use crate::library::Caller;
 
 /// When a number of one type may stand for another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +72,8 @@ pub struct Rules {
     /// `m[i]` indexes a matrix of one row or one column.
     pub vector_index: bool,
     pub words: Words,
+    /// How many calls deep in the library's own VSCOde the code is. Zero for a user's program.
+    pub library_depth: u8,
 }
 
 /// What the language calls its types.
@@ -114,9 +117,35 @@ const COMMON: Rules = Rules {
     double_remainder: true,
     vector_index: false,
     words: WORDS,
+    library_depth: 0,
 };
 
 impl Rules {
+    /// The rules of a library function that code with these rules calls. Its ints and its text are
+    /// the caller's.
+    pub fn inside_library(&self) -> Self {
+        Self {
+            style: self.style,
+            int: self.int,
+            mixing: Mixing::Widen,
+            by_value: true,
+            library_depth: self.library_depth + 1,
+            ..Self::of(Language::Vscode)
+        }
+    }
+
+    pub fn is_library(&self) -> bool {
+        self.library_depth > 0
+    }
+
+    pub fn caller(&self) -> Caller {
+        if self.is_library() {
+            Caller::Library
+        } else {
+            Caller::Program(self.language)
+        }
+    }
+
     pub fn of(language: Language) -> Self {
         let common = Self { language, ..COMMON };
         match language {

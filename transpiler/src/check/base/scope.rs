@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
                 Some("move the declaration up".into()),
             ),
             None if self.survey.by_name.contains_key(text)
-                || library::signatures(self.rules.language).any(|known| known.name == text) =>
+                || library::names(self.rules.caller()).any(|known| known == text) =>
             {
                 (
                     format!("unknown variable `{text}`"),

@@ -156,9 +156,16 @@ impl Checker<'_> {
         if let Some(size) = self.constant_int(size) {
             return Dim::Known(size);
         }
-        let local = |expr: &Expr| self.frame.locals.get(&expr.as_var()?);
         match &size.kind {
             ExprKind::Cast(inner) if inner.ty.is_integer() => self.dim_of(inner),
+            _ => self.recorded_dim(size),
+        }
+    }
+
+    /// What is known of an int variable, or of the rows or columns of a matrix variable.
+    pub fn recorded_dim(&self, size: &Expr) -> Dim {
+        let local = |expr: &Expr| self.frame.locals.get(&expr.as_var()?);
+        match &size.kind {
             ExprKind::Size(axis, grid) => local(grid).map_or(Dim::Unknown, |grid| {
                 grid.shape.0[usize::from(*axis == Axis::Cols)]
             }),

@@ -67,7 +67,10 @@ impl<'a> Checker<'a> {
                 },
                 ..*part
             },
-            Binding::Position(axis) => Value::of(self.position(axis, name.span)),
+            Binding::Position(axis) => {
+                let position = self.position(axis, name.span);
+                self.int_value(position)
+            }
             Binding::Failed => return Err(Reported),
         })
     }

@@ -204,7 +204,7 @@ impl<'a> Checker<'a> {
             .by_name
             .keys()
             .copied()
-            .chain(library::signatures(self.rules.language).map(|signature| signature.name));
+            .chain(library::names(self.rules.caller()).map(|name| -> &str { name }));
         let help = match &name.text {
             text if self.is_declared(text) => Some(format!("`{text}` is a variable")),
             text => (self.errors <= MOST_SUGGESTIONS)

@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
             args,
             params,
             result,
+            known: Vec::new(),
             state: State::Waiting,
             body: Body::default(),
         });
@@ -200,13 +201,20 @@ impl<'a> Checker<'a> {
     pub fn parameters(&mut self, id: FnId) -> Vec<VarId> {
         let function = self.source_of(id);
         let types = self.instances[id.0].params.clone();
+        let mut known = self.instances[id.0].known.clone().into_iter();
         let declare = |(param, ty): (&'a ast::Variable, Ty)| {
-            let var = self.variable(
-                &param.name,
-                ty,
-                (Shape::UNKNOWN, Dim::Unknown),
-                Declared::default(),
-            );
+            let (sizes, value) = known
+                .next()
+                .map_or(((Shape::UNKNOWN, Dim::Unknown), None), |known| {
+                    ((known.shape, known.dim), known.value)
+                });
+            let var = self.variable(&param.name, ty, sizes, Declared::default());
+            if value.is_some() && self.frame.uses(&param.name.text).writes == 0 {
+                self.frame
+                    .locals
+                    .entry(var)
+                    .and_modify(|local| local.value = value);
+            }
             self.bind(&param.name, Binding::Variable(var));
             var
         };

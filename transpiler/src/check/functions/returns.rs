@@ -3,7 +3,7 @@
 use crate::check::base::frame::Returns;
 use crate::check::base::report::{all, counted};
 use crate::check::base::rules::FallingOff;
-use crate::check::base::shape::{Expected, written_shape};
+use crate::check::base::shape::{Expected, Shape, written_shape};
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
 use crate::ir::{Block, Expr, FnId, Scalar, StmtKind};
@@ -243,6 +243,7 @@ impl<'a> Checker<'a> {
                 ));
             }
         };
+        self.note_shapes(&parts, shapes);
         let is_unproven = |(part, shape): (&Value, &Option<Expected>)| {
             shape
                 .as_ref()
@@ -275,6 +276,26 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Keeps what a library function's caller can know of the shapes of its results.
+    fn note_shapes(&mut self, values: &[Value], declared: &[Option<Expected>]) {
+        if !self.rules.is_library() {
+            return;
+        }
+        let mut shapes: Vec<Shape> = match values {
+            [tuple] if matches!(tuple.ty, Ty::Tuple(_)) => tuple.parts.clone(),
+            _ => values.iter().map(|value| value.shape).collect(),
+        };
+        for (shape, declared) in shapes.iter_mut().zip(declared) {
+            *shape = declared.as_ref().map_or(*shape, |it| shape.both(it.shape));
+        }
+        if let Some(earlier) = &self.frame.result_shapes {
+            shapes = (shapes.iter().zip(earlier))
+                .map(|(a, b)| a.either(*b))
+                .collect();
+        }
+        self.frame.result_shapes = Some(shapes);
+    }
+
     fn inferred_result(
         &mut self,
         id: FnId,
@@ -285,6 +306,7 @@ impl<'a> Checker<'a> {
             [value] => vec![self.lower(value, Want::Value)?],
             _ => all(values.iter().map(|value| self.expr(value)))?,
         };
+        self.note_shapes(&parts, &[]);
         let given = Ty::returning(parts.iter().map(|part| part.ty.clone()).collect());
         let instance = &mut self.instances[id.0];
         let Some(result) = instance

@@ -16,7 +16,8 @@ pub fn suits(kind: Kind, ty: &Ty) -> bool {
         Kind::Int | Kind::Bounded(..) | Kind::Double | Kind::Spread | Kind::Amount => {
             ty.is_scalar() && ty.is_numeric()
         }
-        Kind::Str | Kind::Word(_) | Kind::Flag(_) | Kind::Border => *ty == Ty::STR,
+        Kind::Bool => *ty == Ty::BOOL,
+        Kind::Str | Kind::Word(_) | Kind::Axis | Kind::Flag(_) | Kind::Border => *ty == Ty::STR,
         Kind::Element => ty.is_scalar(),
         Kind::Numeric => ty.is_numeric(),
         Kind::Mask => ty.element() == Some(Scalar::Bool),
@@ -25,6 +26,7 @@ pub fn suits(kind: Kind, ty: &Ty) -> bool {
             ty.is_matrix() && ty.is_numeric()
         }
         Kind::Grid => ty.is_grid() && ty.is_numeric(),
+        Kind::Ints => matches!(ty, Ty::Matrix(element) if element.is_integer()),
         Kind::Bools => *ty == Ty::Matrix(Scalar::Bool),
         Kind::Image => *ty == Ty::Image,
         Kind::Picture => matches!(*ty, Ty::Image | Ty::STR),
@@ -37,9 +39,23 @@ pub fn preset(preset: Preset, span: Span) -> Value {
     Value::of(match preset {
         Preset::Int(value) => Expr::int(value, span),
         Preset::Double(value) => Expr::float(value, span),
+        Preset::Bool(value) => Expr::bool(value, span),
         Preset::Str(text) => Expr::string(text, span),
         Preset::Off => Expr::bool(false, span),
     })
+}
+
+/// The run-time check of a string, which it evaluates once for each word.
+pub fn require_word(text: &Expr, words: &[&str], what: &str) -> Stmt {
+    let span = text.span;
+    let holds = words
+        .iter()
+        .map(|&word| Expr::binary(BinaryOp::Eq, text.clone(), Expr::string(word, span), span))
+        .reduce(|a, b| Expr::binary(BinaryOp::Or, a, b, span));
+    let words = alternatives(words.iter().map(|word| format!("{word:?}")));
+    let message = Expr::string(format!("{what} must be {words}"), span);
+    let args = holds.into_iter().chain([message]).collect();
+    Stmt::eval(Expr::routine(Routine::Require, args, Type::Unit, span))
 }
 
 impl Checker<'_> {
@@ -51,7 +67,10 @@ impl Checker<'_> {
             Kind::Int | Kind::Bounded(..) => vec![a(Ty::Scalar(self.rules.int))],
             Kind::Double | Kind::Spread => vec![a(Ty::DOUBLE)],
             Kind::Amount => vec!["a number".into()],
-            Kind::Str | Kind::Word(_) | Kind::Flag(_) | Kind::Border => vec![a(Ty::STR)],
+            Kind::Bool => vec![a(Ty::BOOL)],
+            Kind::Str | Kind::Word(_) | Kind::Axis | Kind::Flag(_) | Kind::Border => {
+                vec![a(Ty::STR)]
+            }
             Kind::Element | Kind::Any => vec!["a single value".into()],
             Kind::Numeric => vec!["a number".into(), numbers(), a(Ty::Image)],
             Kind::Mask => vec![a(Ty::BOOL), a(Ty::Matrix(Scalar::Bool))],
@@ -60,6 +79,7 @@ impl Checker<'_> {
                 vec![numbers()]
             }
             Kind::Grid => vec![numbers(), a(Ty::Image)],
+            Kind::Ints => vec![a(Ty::Matrix(self.rules.int))],
             Kind::Bools => vec![a(Ty::Matrix(Scalar::Bool))],
             Kind::Image => vec![a(Ty::Image)],
             Kind::Picture => vec![a(Ty::Image), "a path".into()],
@@ -97,7 +117,8 @@ impl Checker<'_> {
                 narrow(expr)
             }
             Kind::Double | Kind::Spread => self.double_argument(param.kind, arg, first, &what)?,
-            Kind::Word(words) => {
+            Kind::Word(_) | Kind::Axis => {
+                let words = param.kind.words().unwrap_or_default();
                 self.check_word(&arg, words.iter().copied(), &what())?;
                 arg.expr
             }
@@ -114,6 +135,7 @@ impl Checker<'_> {
                 }
                 return Ok(self.with_element(arg, Scalar::F64));
             }
+            Kind::Ints => return Ok(self.with_element(arg, self.rules.int)),
             Kind::Picture if arg.ty == Ty::STR => {
                 Expr::routine(Routine::LoadImage, vec![arg.expr], Type::IMAGE, span)
             }
@@ -188,16 +210,7 @@ impl Checker<'_> {
         if self.check_word(&arg, [word].into_iter(), what)? {
             return Ok(Expr::bool(true, span));
         }
-        let args = vec![
-            Expr::binary(BinaryOp::Eq, arg.expr, Expr::string(word, span), span),
-            Expr::string(format!("{what} must be {word:?}"), span),
-        ];
-        Ok(Expr::bool(true, span).after(vec![Stmt::eval(Expr::routine(
-            Routine::Require,
-            args,
-            Type::Unit,
-            span,
-        ))]))
+        Ok(Expr::bool(true, span).after(vec![require_word(&arg.expr, &[word], what)]))
     }
 
     /// Brings the arguments that must hold one type of number to it.
@@ -205,14 +218,17 @@ impl Checker<'_> {
         let what = call.what();
         let params = call.signature.params;
         // These take matrices of doubles, which matrices of ints may stand for.
-        let widens = matches!(
-            (call.signature.lowering, call.signature.gives),
-            (Lowering::Math(_), Gives::Doubles(_))
-        );
+        let widens = |kind| match call.signature.lowering {
+            Lowering::Math(_) => matches!(call.signature.gives, Gives::Doubles(_)),
+            Lowering::Composed(composition) => {
+                !composition.generic && matches!(kind, Kind::Numeric | Kind::Grid)
+            }
+            _ => false,
+        };
         let (mut shared, mut rest) = (Vec::new(), Vec::new());
         for (param, arg) in params.iter().zip(call.args) {
             match param.kind.is_shared() {
-                true if widens && arg.ty.is_matrix() => {
+                true if widens(param.kind) && arg.ty.is_matrix() => {
                     shared.push(self.with_element(arg, Scalar::F64))
                 }
                 true => shared.push(arg),

@@ -1,23 +1,15 @@
-//! The library functions that are made of several IR nodes.
+//! The library functions that the checker builds itself, as VSCOde cannot say what they do.
 
 use super::Call;
 use crate::check::base::nodes::{array, grey_image};
-use crate::check::base::shape::Shape;
-use crate::check::base::{Checked, Checker, Ty, Value};
+use crate::check::base::{Checked, Checker, Value};
 use crate::check::expressions::Want;
-use crate::ir::{
-    AXES, Axis, BinaryOp, Expr, Input, Literal, Map, Math, Scalar, StmtKind, Style, Type,
-};
+use crate::ir::{AXES, Axis, BinaryOp, Expr, ExprKind, Literal, Scalar, StmtKind, Style, Type};
 use crate::library::{Compound, Gives, Kind, Routine};
-use crate::span::Span;
 use crate::syntax::ast;
 
-/// The middle of the range of pixels.
-const MID_GREY: f64 = 127.5;
-
 impl Checker<'_> {
-    /// `shape` is that of the result, by the signature.
-    pub fn compound(&mut self, compound: Compound, mut call: Call, shape: Shape) -> Checked<Value> {
+    pub fn compound(&mut self, compound: Compound, mut call: Call) -> Checked<Value> {
         let (what, span) = (call.what(), call.span);
         let binary = |op, a, b| Expr::binary(op, a, b, span);
         let routine = |routine, args, ty| Value::of(Expr::routine(routine, args, ty, span));
@@ -55,10 +47,11 @@ impl Checker<'_> {
             }),
             Compound::Dim => self.staged(|this| {
                 let measured = this.reusable("measured", call.args.remove(0).expr);
-                Ok(Value::of(measured.sizes()))
+                let sizes = AXES.map(|axis| this.int_value(measured.clone().size(axis)).expr);
+                Ok(Value::of(Expr::tuple(sizes.into(), measured.span)))
             }),
-            Compound::Rows => Ok(Value::of(call.args.remove(0).expr.size(Axis::Rows))),
-            Compound::Cols => Ok(Value::of(call.args.remove(0).expr.size(Axis::Cols))),
+            Compound::Rows => Ok(self.int_value(call.args.remove(0).expr.size(Axis::Rows))),
+            Compound::Cols => Ok(self.int_value(call.args.remove(0).expr.size(Axis::Cols))),
             Compound::Load => Ok(match call.want {
                 Want::Parts(element) => {
                     let element = element
@@ -79,14 +72,6 @@ impl Checker<'_> {
                     Type::Tuple(vec![Type::Matrix(Scalar::F64); 3]),
                 ),
             }),
-            Compound::Ones => {
-                let args = call
-                    .exprs()
-                    .into_iter()
-                    .chain([Expr::float(1.0, span)])
-                    .collect();
-                Ok(routine(Routine::Filled, args, Type::Matrix(Scalar::F64)).shaped(shape))
-            }
             Compound::Multiply => self.operate(
                 ast::BinaryOp::Mul,
                 call.args.remove(0),
@@ -106,46 +91,8 @@ impl Checker<'_> {
                     span,
                 )
             }),
-            Compound::Clamp => self.map(call.args, &what, span, |args| {
-                let [value, least, greatest] = array(args);
-                Expr::math(
-                    Math::Min,
-                    vec![Expr::math(Math::Max, vec![value, least], span), greatest],
-                    span,
-                )
-            }),
             Compound::Where => self.choose_where(call, &what),
-            Compound::Brightness => {
-                if call
-                    .args
-                    .iter()
-                    .any(|arg| arg.expr.element() == Scalar::F64)
-                {
-                    call.args = call
-                        .args
-                        .into_iter()
-                        .map(|arg| self.with_element(arg, Scalar::F64))
-                        .collect();
-                }
-                self.operate(
-                    ast::BinaryOp::Add,
-                    call.args.remove(0),
-                    call.args.remove(0),
-                    span,
-                )
-            }
-            Compound::Contrast => self.map(call.args, &what, span, |args| {
-                let ([value, factor], middle) = (array(args), Expr::float(MID_GREY, span));
-                binary(
-                    BinaryOp::Add,
-                    binary(
-                        BinaryOp::Mul,
-                        binary(BinaryOp::Sub, value.cast(Scalar::F64), middle.clone()),
-                        factor,
-                    ),
-                    middle,
-                )
-            }),
+            Compound::Require => Ok(self.require(call)),
             Compound::Show => Ok(self.show(call)),
             Compound::Convert => {
                 let to = if call.signature.gives == Gives::Int {
@@ -155,36 +102,6 @@ impl Checker<'_> {
                 };
                 Ok(self.with_element(call.args.remove(0), to))
             }
-            Compound::Recognize => Ok(routine(
-                Routine::Recognize,
-                call.exprs(),
-                Type::Tuple(vec![Type::STR, Type::I32, Type::I32, Type::I32, Type::I32]),
-            )),
-            Compound::HasFace => {
-                let faces = routine(
-                    Routine::DetectFaces,
-                    call.exprs(),
-                    Type::Matrix(Scalar::I32),
-                )
-                .expr;
-                Ok(Value::of(binary(
-                    BinaryOp::Gt,
-                    faces.size(Axis::Rows),
-                    Expr::int(0, span),
-                )))
-            }
-            Compound::FaceCentres => self.staged(|this| {
-                let faces = this.temporary(
-                    "faces",
-                    routine(
-                        Routine::DetectFaces,
-                        call.exprs(),
-                        Type::Matrix(Scalar::I32),
-                    )
-                    .expr,
-                );
-                Ok(Value::of(this.face_centres(&faces, span)).shaped(shape))
-            }),
         }
     }
 
@@ -235,56 +152,37 @@ impl Checker<'_> {
         }
     }
 
-    /// Turns rows of x, y, width and height into columns of centre row, centre column, height and width.
-    fn face_centres(&mut self, faces: &Expr, span: Span) -> Expr {
-        let vars = &mut self.frame.vars;
-        let position = ["field", "face"].map(|name| vars.add(name, Type::I32));
-        let [field, face] = position.map(|var| vars.read(var, span));
-        let (int, binary) = (
-            |value| Expr::int(value, span),
-            |op, a, b| Expr::binary(op, a, b, span),
-        );
-        let [x, y, width, height] =
-            [0, 1, 2, 3].map(|col| Expr::index(faces.clone(), face.clone(), int(col), span));
-        let centre = |start, length: &Expr| {
-            binary(
-                BinaryOp::Add,
-                start,
-                binary(BinaryOp::Div, length.clone(), int(2)),
-            )
-        };
-        let cases = [
-            (2, height.clone()),
-            (1, centre(x, &width)),
-            (0, centre(y, &height)),
-        ];
-        let body = cases.into_iter().fold(width, |rest, (row, value)| {
-            Expr::select(
-                binary(BinaryOp::Eq, field.clone(), int(row)),
-                value,
-                rest,
-                span,
-            )
-        });
-        let source = Expr::routine(
-            Routine::Zeros,
-            vec![int(4), faces.clone().size(AXES[0])],
-            Ty::DOUBLES.ir(),
+    /// One that must fail is left with constant arguments, for [`Self::composed`] to find.
+    fn require(&mut self, call: Call) -> Value {
+        let span = call.span;
+        let [mut holds, mut message] = array(call.exprs());
+        match self.constant_scalar(&holds) {
+            Some(Literal::Bool(true)) => return Value::nothing(span),
+            Some(_) => holds = Expr::bool(false, span),
+            None => {}
+        }
+        if let Some(text) = self.spelled(&message) {
+            message = Expr::string(text, span);
+        }
+        Value::of(Expr::routine(
+            Routine::Require,
+            vec![holds, message],
+            Type::Unit,
             span,
-        );
-        let inputs = vec![Input {
-            source,
-            var: vars.add("blank", Type::F64),
-            border: None,
-        }];
-        Expr::map(
-            Map {
-                inputs,
-                position: Some(position),
-                body: body.cast(Scalar::F64),
-                table_key: None,
+        ))
+    }
+
+    /// A string that is made of constants.
+    fn spelled(&self, text: &Expr) -> Option<String> {
+        match &text.kind {
+            ExprKind::Concat(pieces) => pieces.iter().map(|piece| self.spelled(piece)).collect(),
+            ExprKind::Routine(Routine::Text, args) => self.spelled(&args[0]),
+            _ => match self.constant_scalar(text)? {
+                Literal::Str(text) => Some(text),
+                Literal::Int(value) => Some(value.to_string()),
+                Literal::Float(value) => Some(format!("{value:?}")),
+                _ => None,
             },
-            span,
-        )
+        }
     }
 }

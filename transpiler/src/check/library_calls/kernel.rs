@@ -2,6 +2,7 @@
 
 use super::Call;
 use crate::check::base::nodes::is_quiet;
+use crate::check::base::report::all;
 use crate::check::base::rules::Mixing;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
@@ -28,23 +29,58 @@ impl Checker<'_> {
         }
     }
 
-    pub fn routine_call(&mut self, routine: Routine, call: Call) -> Value {
-        let (signature, want, span) = (call.signature, call.want, call.span);
-        let first = call.args[0].expr.element();
-        let ty = match signature.gives {
-            Gives::Nothing | Gives::Outcome | Gives::Status | Gives::Parts(_) => Type::Unit,
+    /// The type that the runtime gives, whose ints have 32 bits unless it is generic in them.
+    fn runtime_type(&self, gives: Gives, routine: Routine, call: &Call) -> Type {
+        match gives {
+            Gives::Nothing | Gives::Outcome | Gives::Status | Gives::Described(_) => Type::Unit,
             Gives::Bool => Type::BOOL,
             Gives::Int => Type::I32,
             Gives::Double => Type::F64,
-            Gives::Element => Type::Scalar(first),
-            Gives::Alike(_) => Type::Matrix(first),
+            Gives::Str => Type::STR,
+            Gives::Element => Type::Scalar(call.args[0].expr.element()),
+            Gives::Alike(_) => Type::Matrix(call.args[0].expr.element()),
             Gives::Doubles(_) => Type::Matrix(Scalar::F64),
-            Gives::Ints(_) => Type::Matrix(self.rules.int),
+            Gives::Ints(_) if routine.facts().typed => Type::Matrix(self.rules.int),
+            Gives::Ints(_) => Type::Matrix(Scalar::I32),
+            Gives::Mask(_) => Type::Matrix(Scalar::Bool),
             Gives::Image => Type::IMAGE,
+            Gives::Tuple(parts) => {
+                let part = |&(_, gives)| self.runtime_type(gives, routine, call);
+                Type::Tuple(parts.iter().map(part).collect())
+            }
+        }
+    }
+
+    /// A result of the runtime, with its ints as the language's.
+    fn with_own_ints(&mut self, value: Value) -> Checked<Value> {
+        let int = self.rules.int;
+        let own = |ty: &Ty| match ty.element() {
+            Some(Scalar::I32) => ty.with_element(int),
+            _ => ty.clone(),
+        };
+        match &value.ty {
+            Ty::Tuple(types) if types.iter().any(|ty| own(ty) != *ty) => self.staged(|this| {
+                let parts = this.take_apart(value.clone()).into_iter();
+                let parts = all(parts.map(|part| Ok(this.with_own_ints(part)?.expr)))?;
+                Ok(Value::of(Expr::tuple(parts, value.span)))
+            }),
+            ty if ty.element() == Some(Scalar::I32) => Ok(self.with_element(value, int)),
+            _ => Ok(value),
+        }
+    }
+
+    pub fn routine_call(&mut self, routine: Routine, call: Call) -> Checked<Value> {
+        let (signature, want, span) = (call.signature, call.want, call.span);
+        let ty = self.runtime_type(signature.gives, routine, &call);
+        let parts = match signature.gives {
+            Gives::Tuple(parts) => all(parts
+                .iter()
+                .map(|&(_, gives)| self.result_shape(gives, &call)))?,
+            _ => Vec::new(),
         };
         let build = |this: &mut Self, args| {
             let run = |args| Expr::routine(routine, args, ty, span);
-            let expr = if signature.params[0].kind == Kind::Grid {
+            let expr = if signature.first_kind() == Some(Kind::Grid) {
                 this.each_channel(args, span, |_, args| run(args))
             } else {
                 run(args)
@@ -57,17 +93,20 @@ impl Checker<'_> {
                     span,
                 )),
                 Gives::Status if want != Want::Effect => {
-                    this.int_value(Expr::routine(Routine::Status, vec![expr], Type::I32, span))
+                    Value::of(Expr::routine(Routine::Status, vec![expr], Type::I32, span))
                 }
-                Gives::Int => this.int_value(expr),
                 _ => Value::of(expr),
             }
         };
-        if matches!(signature.lowering, Lowering::Swapped(_)) {
+        let value = if matches!(signature.lowering, Lowering::Swapped(_)) {
             self.swapped(call.exprs(), build)
         } else {
             build(self, call.exprs())
-        }
+        };
+        Ok(Value {
+            parts,
+            ..self.with_own_ints(value)?
+        })
     }
 
     pub fn draw(&mut self, routine: Routine, call: Call, in_place: bool) -> Checked<Value> {

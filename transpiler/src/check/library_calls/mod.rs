@@ -1,13 +1,15 @@
 //! Calls of library functions, as the table in [`crate::library`] describes them.
 
 pub mod arguments;
+pub mod composed;
 pub mod compound;
+pub mod expansion;
 pub mod kernel;
 pub mod overloads;
 pub mod sizing;
 
 use crate::check::base::report::all;
-use crate::check::base::{Checked, Checker, Value};
+use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
 use crate::ir::{Expr, Scalar, Type};
 use crate::library::{Kind, Lowering, Signature};
@@ -51,7 +53,7 @@ impl<'a> Checker<'a> {
             .collect();
         let takes_any = candidates
             .iter()
-            .any(|signature| signature.params[0].kind == Kind::Any);
+            .any(|signature| signature.first_kind() == Some(Kind::Any));
         let rest = rest.iter().map(|arg| {
             if takes_any {
                 self.value_or_tuple(arg)
@@ -67,7 +69,7 @@ impl<'a> Checker<'a> {
                 .filter_map(|param| param.default)
                 .map(|default| preset(default, span)),
         );
-        let first = args[0].ty.clone();
+        let first = args.first().map_or(Ty::Void, |arg| arg.ty.clone());
         let args = all(signature
             .params
             .iter()
@@ -79,10 +81,13 @@ impl<'a> Checker<'a> {
             want,
             span,
         })?;
-        let shape = self.result_shape(&call)?;
+        if signature.one_shape {
+            self.shared_shape(&call.args, &call.what(), span)?;
+        }
+        let shape = self.result_shape(signature.gives, &call)?;
         let value = match signature.lowering {
             Lowering::Routine(routine) | Lowering::Swapped(routine) => {
-                self.routine_call(routine, call)
+                self.routine_call(routine, call)?
             }
             Lowering::Rounded(routine) => {
                 let element = call.args[0].expr.element();
@@ -98,7 +103,8 @@ impl<'a> Checker<'a> {
             }
             Lowering::Draw(routine) => self.draw(routine, call, in_place)?,
             Lowering::Math(function) => self.math(function, call)?,
-            Lowering::Compound(compound) => return self.compound(compound, call, shape),
+            Lowering::Compound(compound) => return self.compound(compound, call),
+            Lowering::Composed(composition) => return self.composed(composition, call),
         };
         Ok(value.shaped(shape))
     }

@@ -9,11 +9,8 @@ use crate::span::Span;
 use crate::syntax::ast::Name;
 
 impl Checker<'_> {
-    pub fn overloads<'n>(
-        &self,
-        name: &'n Name,
-    ) -> impl Iterator<Item = &'static Signature> + use<'n> {
-        library::signatures(self.rules.language).filter(|signature| signature.name == name.text)
+    pub fn overloads(&self, name: &Name) -> impl Iterator<Item = &'static Signature> + use<> {
+        library::overloads(self.rules.caller(), &name.text)
     }
 
     pub fn choose(
@@ -42,7 +39,13 @@ impl Checker<'_> {
             return Err(Reported);
         };
         let Some(arg) = args.get(most) else {
-            return Ok(first);
+            // Any number suits an int, but a form that takes it as it is comes first.
+            let takes_doubles = |signature: &&&Signature| {
+                signature.params.iter().zip(args).all(|(param, arg)| {
+                    arg.ty != Ty::DOUBLE || !matches!(param.kind, Kind::Int | Kind::Bounded(..))
+                })
+            };
+            return Ok(nearest.find(takes_doubles).map_or(first, |&exact| exact));
         };
         let mut accepted = Vec::new();
         for text in nearest.flat_map(|signature| self.accepted(signature.params[most].kind)) {

@@ -10,14 +10,20 @@ use crate::check::base::report::all;
 use crate::check::base::survey::root_name;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
-use crate::ir::{Block, Expr, Stmt, StmtKind, Type};
+use crate::ir::{Block, Expr, Literal, Stmt, StmtKind, Type};
 use crate::library::{self, Routine, Update};
 use crate::span::Span;
 use crate::syntax::ast::{self, BinaryOp, ExprKind as Ast, StmtKind as Kind};
 
 impl<'a> Checker<'a> {
     pub fn statements(&mut self, stmts: &'a [ast::Stmt]) {
-        stmts.iter().for_each(|stmt| self.stmt(stmt));
+        for stmt in stmts {
+            let last = self.frame.block.last().map(|last| &last.kind);
+            if self.rules.is_library() && matches!(last, Some(StmtKind::Return(_))) {
+                break;
+            }
+            self.stmt(stmt);
+        }
     }
 
     pub fn block(&mut self, block: &'a ast::Block) -> Block {
@@ -137,13 +143,17 @@ impl<'a> Checker<'a> {
 
     pub fn discard(&mut self, value: Value) {
         if value.ty != Ty::Void && is_quiet(&value.expr) {
-            self.warn(
-                value.span,
-                "this value is not used, so the statement does nothing",
-                "assign it to a variable",
-            );
+            self.warn_unused(value.span);
         }
         discard(value.expr, &mut self.frame.block);
+    }
+
+    pub fn warn_unused(&mut self, span: Span) {
+        self.warn(
+            span,
+            "this value is not used, so the statement does nothing",
+            "assign it to a variable",
+        );
     }
 
     fn branch(
@@ -151,12 +161,22 @@ impl<'a> Checker<'a> {
         branches: &'a [(ast::Expr, ast::Block)],
         otherwise: Option<&'a ast::Block>,
     ) -> Checked<()> {
-        let branches: Vec<_> = branches
-            .iter()
-            .map(|(condition, body)| (self.condition(condition), self.block(body), condition.span))
-            .collect();
+        let (mut checked, mut otherwise) = (Vec::new(), otherwise);
+        for (condition, body) in branches {
+            let test = self.condition(condition);
+            // A library function is checked for one call, and only where that call can go.
+            let decided = test.as_ref().ok().filter(|_| self.rules.is_library());
+            match decided.and_then(|test| self.constant_scalar(test)) {
+                Some(Literal::Bool(true)) => {
+                    otherwise = Some(body);
+                    break;
+                }
+                Some(_) => {}
+                None => checked.push((test, self.block(body), condition.span)),
+            }
+        }
         let mut rest = otherwise.map(|block| self.block(block)).unwrap_or_default();
-        for (condition, body, span) in branches.into_iter().rev() {
+        for (condition, body, span) in checked.into_iter().rev() {
             rest = vec![Stmt::new(StmtKind::If(condition?, body, rest), span)];
         }
         self.frame.block.extend(rest);

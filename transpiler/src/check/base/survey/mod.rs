@@ -4,7 +4,6 @@
 mod walker;
 
 use super::rules::Rules;
-use crate::library::{self, Update};
 use crate::span::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, Stmt, StmtKind};
 use std::collections::{HashMap, HashSet};
@@ -67,13 +66,9 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        let updating = library::signatures(rules.language)
-            .filter(|signature| signature.update != Update::Nothing);
-        let updating = updating.map(|signature| signature.name).collect();
         let mut walker = Walker {
             rules,
             functions: &by_name,
-            updating,
             usage: Usage::default(),
             called: HashSet::new(),
             calls: 0,

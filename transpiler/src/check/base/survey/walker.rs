@@ -3,7 +3,7 @@
 use super::{Hint, Usage, Uses, as_name};
 use crate::check::base::rules::Rules;
 use crate::check::base::shape::written_shape;
-use crate::library;
+use crate::library::{self, Update};
 use crate::syntax::ast::{
     self, BinaryOp, Expr, ExprKind, Part, Stmt, StmtKind, Subscript, UnaryOp,
 };
@@ -12,7 +12,6 @@ use std::collections::{HashMap, HashSet};
 pub struct Walker<'a, 's> {
     pub rules: &'s Rules,
     pub functions: &'s HashMap<&'a str, usize>,
-    pub updating: HashSet<&'static str>,
     pub usage: Usage<'a>,
     pub called: HashSet<&'a str>,
     pub calls: usize,
@@ -110,12 +109,14 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
+    fn may_update(&self, function: &str) -> bool {
+        library::overloads(self.rules.caller(), function).any(|form| form.update != Update::Nothing)
+    }
+
     /// An expression used as a statement.
     fn effect(&mut self, expr: &'a Expr) {
         let updated = match &expr.kind {
-            ExprKind::Call { name, args } if self.updating.contains(name.text.as_str()) => {
-                args.first()
-            }
+            ExprKind::Call { name, args } if self.may_update(&name.text) => args.first(),
             // `f @ A` is not among these, as it keeps the shape of `A`.
             ExprKind::Channels { image: target, .. } => Some(&**target),
             ExprKind::Conditional {
@@ -237,7 +238,7 @@ impl<'a> Walker<'a, '_> {
             self.called.insert(name);
         }
         let signature = (self.rules.infers && !is_own)
-            .then(|| library::signatures(self.rules.language).find(|known| known.name == name));
+            .then(|| library::overloads(self.rules.caller(), name).next());
         let params = signature
             .flatten()
             .map_or(&[][..], |signature| signature.params);
