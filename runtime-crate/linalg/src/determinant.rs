@@ -1,6 +1,7 @@
 //! Determinants without needless rounding or overflow.
 
 use ndarray::ArrayRef2;
+use smallvec::SmallVec;
 
 const LARGEST_EXACT_SIDE: usize = 16;
 
@@ -11,7 +12,7 @@ pub(super) fn exact(a: &ArrayRef2<f64>) -> Option<f64> {
         return None;
     }
     let whole = |&value: &f64| (f64::from(value as i32) == value).then_some(value as i128);
-    let mut m = a.iter().map(whole).collect::<Option<Vec<_>>>()?;
+    let mut m = a.iter().map(whole).collect::<Option<SmallVec<[_; 16]>>>()?;
     let (mut sign, mut previous) = (1, 1);
     for k in 0..n {
         let Some(pivot_row) = (k..n).find(|&r| m[r * n + k] != 0) else {
@@ -35,13 +36,13 @@ pub(super) fn exact(a: &ArrayRef2<f64>) -> Option<f64> {
 }
 
 /// The product of the pivots, taken in an order that overflows only if the result does.
-pub(super) fn of_pivots(pivots: Vec<f64>) -> f64 {
-    // Elimination divides by a zero pivot, so those after it mean nothing.
-    if pivots.contains(&0.0) {
+pub(super) fn of_pivots(pivots: impl Iterator<Item = f64>) -> f64 {
+    let (mut small, mut large): (SmallVec<[f64; 8]>, SmallVec<[f64; 8]>) =
+        pivots.partition(|pivot| pivot.abs() < 1.0);
+    // The product would have a sign, or be NaN beside an infinity.
+    if small.contains(&0.0) {
         return 0.0;
     }
-    let (mut small, mut large): (Vec<f64>, Vec<f64>) =
-        pivots.iter().partition(|pivot| pivot.abs() < 1.0);
     let mut product = 1.0_f64;
     loop {
         let (wanted, other) = if product.abs() < 1.0 {

@@ -1,10 +1,23 @@
 //! Inverses, determinants, ranks and linear systems.
 
+mod condition;
+mod dense;
 mod determinant;
-mod factors;
+mod lu;
+mod qr;
+mod rank;
+mod reflector;
+mod scaling;
+mod tiny;
+mod triangular;
+mod vector;
 
-use factors::{Lu, Qr};
+use condition::is_regular;
+use dense::{Dense, Numbers};
+use lu::Lu;
 use ndarray::{Array2, ArrayRef2};
+use qr::Qr;
+use scaling::{Balanced, normalise, scale_rows};
 use vsc_system::alloc;
 
 /// The inverse of a square matrix.
@@ -22,12 +35,30 @@ use vsc_system::alloc;
 #[track_caller]
 pub fn inv(a: &ArrayRef2<f64>) -> Array2<f64> {
     expect_square("inv", a);
-    // The rows of `a` are the columns of its transpose, which is how faer likes them.
-    let transpose = factors::column_major(&a.t());
-    let norm = finite_norm("inv", a, &transpose);
-    let (inverse, inverse_norm) = Lu::new(transpose).transposed_inverse();
-    expect_regular("inv", a, norm * inverse_norm);
-    inverse
+    if let Some(inverse) = regular_inverse(a) {
+        return inverse;
+    }
+    if is_finite(a) {
+        for balanced in Balanced::both_ways(a) {
+            if let Some(mut inverse) = regular_inverse(&balanced.matrix) {
+                scale_rows(inverse.view_mut().reversed_axes(), &balanced.row_factors);
+                scale_rows(inverse.view_mut(), &balanced.column_factors);
+                return inverse;
+            }
+        }
+    }
+    refuse("inv", a)
+}
+
+#[track_caller]
+fn regular_inverse(a: &ArrayRef2<f64>) -> Option<Array2<f64>> {
+    // Solutions for the transpose are whole rows of the result.
+    if let Some(inverse) = tiny::transposed_inverse(a.t()) {
+        return Some(inverse);
+    }
+    let lu = Lu::new(a.t());
+    let (inverse, inverse_norm) = lu.transposed_inverse();
+    is_regular(a.nrows(), lu.norm * inverse_norm).then_some(inverse)
 }
 
 /// The determinant of a square matrix. That of a small matrix of whole numbers is exact.
@@ -37,12 +68,13 @@ pub fn inv(a: &ArrayRef2<f64>) -> Array2<f64> {
 #[track_caller]
 pub fn det(a: &ArrayRef2<f64>) -> f64 {
     expect_square("det", a);
-    determinant::exact(a).unwrap_or_else(|| {
-        let transpose = factors::column_major(&a.t());
-        if factors::norm(transpose.as_ref()).is_nan() {
+    let quick = determinant::exact(a).or_else(|| tiny::determinant(a.t()));
+    quick.unwrap_or_else(|| {
+        let lu = Lu::new(a.t());
+        if lu.norm.is_nan() {
             return f64::NAN;
         }
-        determinant::of_pivots(Lu::new(transpose).signed_pivots())
+        determinant::of_pivots(lu.signed_pivots())
     })
 }
 
@@ -52,16 +84,19 @@ pub fn det(a: &ArrayRef2<f64>) -> f64 {
 /// If `a` holds NaN or an infinity.
 #[track_caller]
 pub fn rank(a: &ArrayRef2<f64>) -> i32 {
-    let mut copy = factors::column_major(a);
-    finite_norm("rank", a, &copy);
-    factors::normalise(&mut copy);
-    let (rows, cols) = a.dim();
-    let Some(values) = factors::singular_values(&copy) else {
-        panic!("rank: the singular values of the {rows}x{cols} matrix did not converge");
-    };
-    let largest = values.iter().copied().fold(0.0, f64::max);
-    let noise = largest * rows.max(cols) as f64 * f64::EPSILON;
-    values.iter().filter(|&&value| value > noise).count() as i32
+    if a.is_empty() {
+        return 0;
+    }
+    let mut wide = Dense::copy_of(if a.nrows() > a.ncols() {
+        a.t()
+    } else {
+        a.view()
+    });
+    if normalise(&mut wide.elements).is_none() {
+        refuse("rank", a);
+    }
+    let tolerance = wide.cols as f64 * f64::EPSILON;
+    rank::count(wide, tolerance) as i32
 }
 
 /// The `x` for which the product of `a` and `x` is `b`, or, if `a` is tall, is closest to it in the
@@ -81,24 +116,55 @@ pub fn solve(a: &ArrayRef2<f64>, b: &ArrayRef2<f64>) -> Array2<f64> {
         rows >= cols,
         "solve: a must be square or tall, but is {rows}x{cols}: there are fewer equations than unknowns"
     );
-    let copy = factors::column_major(a);
-    let norm = finite_norm("solve", a, &copy);
-    let mut x = factors::column_major(b);
-    if rows == cols {
-        let lu = Lu::new(copy);
-        expect_regular("solve", a, norm * lu.inverse_norm());
-        lu.solve(&mut x);
+    let solution = if rows == cols {
+        solve_square(a, b)
     } else {
-        let qr = Qr::new(copy);
-        expect_regular("solve", a, qr.condition());
-        qr.solve(&mut x);
-    }
+        fit(a, b)
+    };
+    let Some(x) = solution else {
+        refuse("solve", a)
+    };
     let mut data = alloc::reserve(cols, b_cols);
-    for r in 0..cols {
-        // Adding zero turns -0.0, which would print with its sign, into 0.0.
-        data.extend(x.row(r).iter().map(|value| value + 0.0));
-    }
+    // Adding zero turns -0.0, which would print with its sign, into 0.0.
+    data.extend(x.elements.iter().map(|value| value + 0.0));
     alloc::matrix(cols, b_cols, data)
+}
+
+fn solve_square(a: &ArrayRef2<f64>, b: &ArrayRef2<f64>) -> Option<Dense> {
+    if let Some(x) = tiny::solve(a.view(), b.view()) {
+        return Some(x);
+    }
+    let regular_factors = |a: &ArrayRef2<f64>| {
+        let lu = Lu::new(a.view());
+        is_regular(a.nrows(), lu.norm * lu.inverse_norm()).then_some(lu)
+    };
+    let mut x = Dense::copy_of(b.view());
+    if let Some(lu) = regular_factors(a) {
+        lu.solve(&mut x);
+        return Some(x);
+    }
+    if !is_finite(a) {
+        return None;
+    }
+    let (lu, balanced) = Balanced::both_ways(a)
+        .find_map(|balanced| Some((regular_factors(&balanced.matrix)?, balanced)))?;
+    scale_rows(x.view_mut(), &balanced.row_factors);
+    lu.solve(&mut x);
+    scale_rows(x.view_mut(), &balanced.column_factors);
+    Some(x)
+}
+
+/// Least squares. Only the columns are scaled, since the size of a row is its weight in the fit.
+fn fit(a: &ArrayRef2<f64>, b: &ArrayRef2<f64>) -> Option<Dense> {
+    let mut columns = Dense::copy_of(a.t());
+    let factors = (0..a.ncols()).map(|c| normalise(columns.row_mut(c)));
+    let factors = factors.collect::<Option<Numbers>>()?;
+    let qr = Qr::of_columns(columns);
+    is_regular(a.nrows(), qr.condition()).then(|| {
+        let mut x = qr.solve(b.view());
+        scale_rows(x.view_mut(), &factors);
+        x
+    })
 }
 
 #[track_caller]
@@ -110,22 +176,17 @@ fn expect_square(function: &str, a: &ArrayRef2<f64>) {
     );
 }
 
-#[track_caller]
-fn finite_norm(function: &str, a: &ArrayRef2<f64>, copy: &faer::Mat<f64>) -> f64 {
-    let (norm, (rows, cols)) = (factors::norm(copy.as_ref()), a.dim());
-    assert!(
-        norm.is_finite(),
-        "{function}: the {rows}x{cols} matrix holds NaN or an infinity"
-    );
-    norm
+fn is_finite(a: &ArrayRef2<f64>) -> bool {
+    a.iter().all(|value| value.is_finite())
 }
 
-/// Rounding leaves a singular matrix with a condition number within a few times 1 / epsilon.
+/// Says why a matrix of the right shape has no answer.
 #[track_caller]
-fn expect_regular(function: &str, a: &ArrayRef2<f64>, condition: f64) {
+fn refuse(function: &str, a: &ArrayRef2<f64>) -> ! {
     let (rows, cols) = a.dim();
-    assert!(
-        condition * f64::EPSILON * (rows.min(8) as f64) < 1.0,
-        "{function}: the {rows}x{cols} matrix is singular to working precision"
-    );
+    let fault = match is_finite(a) {
+        true => "is singular to working precision",
+        false => "holds NaN or an infinity",
+    };
+    panic!("{function}: the {rows}x{cols} matrix {fault}")
 }

@@ -129,3 +129,169 @@ fn wrong_arguments_are_named() {
     assert_panics("NaN", || rt::inv(&array![[f64::NAN]]));
     assert_panics("infinity", || rt::rank(&array![[f64::INFINITY, 1.0]]));
 }
+
+/// Gauss and Jordan's elimination.
+fn naive_solve(a: &Array2<f64>, b: &Array2<f64>) -> Array2<f64> {
+    let n = a.nrows();
+    let both = rt::hcat(a, b);
+    let mut rows: Vec<Vec<f64>> = both.outer_iter().map(|row| row.to_vec()).collect();
+    for k in 0..n {
+        let pivot = (k..n).max_by(|&i, &j| rows[i][k].abs().total_cmp(&rows[j][k].abs()));
+        rows.swap(k, pivot.unwrap());
+        let scaled: Vec<f64> = rows[k].iter().map(|value| value / rows[k][k]).collect();
+        for row in &mut rows {
+            let factor = row[k];
+            for (value, above) in row.iter_mut().zip(&scaled) {
+                *value -= factor * above;
+            }
+        }
+        rows[k] = scaled;
+    }
+    Array2::from_shape_fn(b.dim(), |(r, c)| rows[r][n + c])
+}
+
+#[test]
+fn systems_on_both_sides_of_each_block_size_match_naive_elimination() {
+    for (n, sides) in [
+        (1, 1),
+        (2, 2),
+        (4, 3),
+        (5, 44),
+        (32, 1),
+        (33, 2),
+        (70, 9),
+        (97, 140),
+    ] {
+        let (a, b) = (doubles((n, n), 3), doubles((n, sides), 4));
+        let x = rt::solve(&a, &b);
+        assert_close(&x, &naive_solve(&a, &b), 1e-9);
+        assert_close(&rt::inv(&a), &naive_solve(&a, &Array2::eye(n)), 1e-9);
+        assert_eq!(rt::solve(&column_major(&a), &column_major(&b)), x);
+    }
+}
+
+#[test]
+fn fits_match_the_normal_equations() {
+    for (rows, cols, sides) in [(2, 1, 1), (9, 4, 2), (90, 37, 1), (150, 83, 17)] {
+        let (a, b) = (doubles((rows, cols), 5), doubles((rows, sides), 6));
+        let x = rt::solve(&a, &b);
+        let expected = naive_solve(&rt::product(&a.t(), &a), &rt::product(&a.t(), &b));
+        assert_close(&x, &expected, 1e-9);
+        assert_eq!(rt::solve(&column_major(&a), &column_major(&b)), x);
+    }
+}
+
+#[test]
+fn views_with_gaps_give_what_their_copies_do() {
+    let whole = doubles((80, 120), 7);
+    let a = whole.slice(ndarray::s![..;-2, ..;3]);
+    let copy = rt::copy(&a);
+    assert_eq!(rt::inv(&a), rt::inv(&copy));
+    assert_eq!(rt::solve(&a, &a), rt::solve(&copy, &copy));
+    assert_eq!((rt::det(&a), rt::rank(&a)), (rt::det(&copy), 40));
+}
+
+#[test]
+fn a_large_determinant_matches_numpy() {
+    let a = Array2::from_shape_fn((70, 70), |(r, c)| {
+        (((r + 7) * (c + 3) + c * c * r) as f64).sin()
+    });
+    assert!((rt::det(&a) / -2.02425795229e+24 - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_units_of_rows_and_columns_are_not_singularity() {
+    let diagonal = array![[1e-9, 0.0], [0.0, 1e9]];
+    assert_eq!(rt::inv(&diagonal), array![[1.0 / 1e-9, 0.0], [0.0, 1e-9]]);
+    assert_eq!(rt::solve(&diagonal, &diagonal), Array2::eye(2));
+    let huge = array![[1e308, 1e308], [1e308, -1e308]];
+    assert_eq!(rt::solve(&huge, &huge), Array2::eye(2));
+
+    let with_zero = array![[1.0, 1.0, 1.0], [0.0, 1.0, 2.0], [1.0, 3.0, 1.0]];
+    let unit = |i: usize, power: i32| 10f64.powi([2, 0, -1, 0][i % 4] * power);
+    for plain in [with_zero, doubles((40, 40), 8)] {
+        let (size, inverse) = (
+            plain.dim(),
+            naive_solve(&plain, &Array2::eye(plain.nrows())),
+        );
+        for (down, across) in [(20, 0), (0, 20), (-30, 15)] {
+            let units = Array2::from_shape_fn(size, |(r, c)| unit(r, down) * unit(c, across));
+            let a = &plain * &units;
+            assert_close(&(rt::inv(&a) * units.t()), &inverse, 1e-9);
+            assert_close(
+                &(rt::solve(&a, &Array2::eye(size.0)) * units.t()),
+                &inverse,
+                1e-9,
+            );
+        }
+    }
+    let tall = array![[1e-200, 0.0], [0.0, 1e200], [1e-200, 1e200]];
+    let fit = rt::solve(&tall, &array![[1.0], [2.0], [3.0]]) * array![[1e-200], [1e200]];
+    assert_close(&fit, &array![[1.0], [2.0]], 1e-12);
+    assert_panics("singular", || rt::inv(&array![[1e-9, 2e-9], [3e9, 6e9]]));
+}
+
+#[test]
+fn dependent_columns_are_refused_at_any_height() {
+    let constant = Array2::from_shape_fn((20_000, 2), |(_, c)| [0.1, 0.7][c]);
+    let deficient = rt::product(&doubles((90, 39), 1), &doubles((39, 40), 2));
+    for a in [constant, deficient, Array2::zeros((3, 2))] {
+        assert_panics("singular", || rt::solve(&a, &Array2::ones((a.nrows(), 1))));
+    }
+}
+
+#[test]
+fn ranks_are_cut_where_numpy_cuts_them() {
+    let ranks = [4, 10, 11, 12, 20, 50].map(|n| rt::rank(&hilbert(n)));
+    assert_eq!(ranks, [4, 10, 10, 11, 13, 16]);
+    // The largest singular value is 2, so the cut is at 6 epsilon.
+    for (last, rank) in [(5.9, 1), (6.1, 2)] {
+        let a = array![
+            [1.0, 1.0, 0.0],
+            [1.0, 1.0, 0.0],
+            [0.0, 0.0, last * f64::EPSILON]
+        ];
+        assert_eq!(rt::rank(&a), rank);
+    }
+    for (rows, inner, cols) in [(1, 1, 5), (60, 41, 60), (45, 33, 100), (100, 1, 45)] {
+        let a = rt::product(&doubles((rows, inner), 1), &doubles((inner, cols), 2));
+        assert_eq!(rt::rank(&a), inner as i32);
+    }
+    assert_eq!(rt::rank(&Array2::ones((70, 70))), 1);
+}
+
+#[test]
+fn nan_is_refused_in_the_matrix_and_passed_on_from_the_right_side() {
+    for size in [(3, 3), (40, 40), (40, 3)] {
+        let (mut a, mut b) = (doubles(size, 1), doubles((size.0, 2), 2));
+        b[[1, 0]] = f64::NAN;
+        let x = rt::solve(&a, &b);
+        assert!(x[[0, 0]].is_nan() && x.column(1).iter().all(|value| value.is_finite()));
+        for bad in [f64::NAN, f64::INFINITY] {
+            a[[2, 1]] = bad;
+            assert_panics("holds NaN or an infinity", || rt::solve(&a, &b));
+            assert_panics("holds NaN or an infinity", || rt::rank(&a));
+            if a.is_square() {
+                assert_panics("holds NaN or an infinity", || rt::inv(&a));
+            }
+        }
+    }
+}
+
+#[test]
+fn small_whole_systems_come_out_exactly() {
+    assert_eq!(
+        rt::inv(&array![[1.0, 2.0], [3.0, 4.0]]),
+        array![[-2.0, 1.0], [1.5, -0.5]]
+    );
+    let a = array![[4.0, 7.0], [2.0, 6.0]];
+    assert_eq!(rt::solve(&a, &array![[18.0], [14.0]]), array![[1.0], [2.0]]);
+    for n in [3, 5] {
+        let inverse = rt::inv(&(Array2::eye(n) * -2.0));
+        assert!(
+            inverse
+                .iter()
+                .all(|&value| value == -0.5 || value.to_bits() == 0)
+        );
+    }
+}

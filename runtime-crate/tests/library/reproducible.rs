@@ -62,6 +62,13 @@ fn threads_and_instructions_do_not_matter() {
         &doubles((165, 160), 3),
         &doubles((160, 163), 4),
     ));
+    #[cfg(feature = "linalg")]
+    matrices.extend([
+        rt::inv(&doubles((4, 4), 5)),
+        rt::inv(&doubles((135, 135), 5)),
+        rt::solve(&doubles((70, 70), 6), &doubles((70, 260), 7)),
+        rt::solve(&doubles((90, 50), 8), &doubles((90, 17), 9)),
+    ]);
     let mut hasher = DefaultHasher::new();
     matrices
         .iter()

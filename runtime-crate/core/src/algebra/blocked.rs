@@ -5,7 +5,7 @@
 
 use super::tile::{MulAdd, TILE_ROWS, TileKernel, add_narrow_tile, add_wide_tile};
 use crate::Element;
-use ndarray::{Array2, ArrayRef2, ArrayViewMut2, Axis};
+use ndarray::{Array2, ArrayRef2, ArrayView2, ArrayViewMut2, Axis};
 use std::array;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -19,15 +19,15 @@ const DEPTH: usize = 512;
 /// The panels that are packed at once. They fill half the level 2 cache of a processor with AVX-512.
 const PACKED_BYTES: usize = 512 << 10;
 /// Below this many terms, packing costs more than it saves.
-const PACKED_TERMS: usize = 1 << 11;
+pub(super) const PACKED_TERMS: usize = 1 << 11;
 const THREADED_TERMS: usize = 1 << 22;
 
-/// The factors in standard layout: `a` is `rows` by `depth`, and `b` is `depth` by `cols`.
-struct Operands<'a, T> {
-    a: &'a [T],
-    b: &'a [T],
-    depth: usize,
-    cols: usize,
+/// The factors of a product. The rows of `a` are contiguous.
+pub(super) struct Operands<'a, T> {
+    pub a: ArrayView2<'a, T>,
+    pub b: ArrayView2<'a, T>,
+    /// Whether the product is taken from what the result holds, instead of replacing it.
+    pub subtracted: bool,
 }
 
 /// `NARROW` and `WIDE` are the columns of a tile without and with AVX-512.
@@ -43,12 +43,6 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
          the first needs as many columns as the second has rows"
     );
     let (a, b) = (row_major(a), row_major(b));
-    let operands = Operands {
-        a: &a,
-        b: &b,
-        depth,
-        cols,
-    };
     let terms = rows.saturating_mul(depth).saturating_mul(cols);
     if terms < PACKED_TERMS {
         let mut data = alloc::reserve(rows, cols);
@@ -73,17 +67,36 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
     }
     // SAFETY: the blocks cover the result, and each writes its tiles before it adds to them.
     let mut result = alloc::matrix(rows, cols, unsafe { alloc::unfilled(rows, cols) });
+    let view =
+        |size, elements| ArrayView2::from_shape(size, elements).expect("the size is its own");
+    let operands = Operands {
+        a: view((rows, depth), &a),
+        b: view((depth, cols), &b),
+        subtracted: false,
+    };
+    packed::<T, NARROW, WIDE>(&operands, result.view_mut());
+    result
+}
+
+/// The product by tiles, into a `result` that is not empty and whose rows are contiguous.
+pub(super) fn packed<T: MulAdd, const NARROW: usize, const WIDE: usize>(
+    operands: &Operands<'_, T>,
+    result: ArrayViewMut2<'_, T>,
+) {
+    let (terms, cols) = (
+        operands.a.len().saturating_mul(result.ncols()),
+        result.ncols(),
+    );
     let threads = if terms < THREADED_TERMS {
         1
     } else {
         parallel::threads()
     };
     if level() == Level::Avx512 && cols > NARROW {
-        by_blocks::<T, WIDE>(&operands, add_wide_tile, &mut result, threads);
+        by_blocks::<T, WIDE>(operands, add_wide_tile, result, threads);
     } else {
-        by_blocks::<T, NARROW>(&operands, add_narrow_tile, &mut result, threads);
+        by_blocks::<T, NARROW>(operands, add_narrow_tile, result, threads);
     }
-    result
 }
 
 fn unpacked<T: MulAdd>(a: &[T], b: &[T], depth: usize, cols: usize, out: &mut [T]) {
@@ -143,11 +156,12 @@ multiversion! {
 fn by_blocks<T: MulAdd, const N: usize>(
     operands: &Operands<'_, T>,
     add_tile: TileKernel<T, N>,
-    result: &mut Array2<T>,
+    mut result: ArrayViewMut2<'_, T>,
     threads: usize,
 ) {
     let (rows, cols) = result.dim();
-    let depth = operands.depth.min(DEPTH);
+    let all_terms = operands.a.ncols();
+    let depth = all_terms.min(DEPTH);
     let bytes = if level() == Level::Avx512 {
         PACKED_BYTES
     } else {
@@ -174,8 +188,8 @@ fn by_blocks<T: MulAdd, const N: usize>(
         for index in turns.flatten() {
             let (top, left, block) =
                 &mut *blocks[index].lock().unwrap_or_else(PoisonError::into_inner);
-            for start in (0..operands.depth).step_by(DEPTH) {
-                let terms = start..operands.depth.min(start + DEPTH);
+            for start in (0..all_terms).step_by(DEPTH) {
+                let terms = start..all_terms.min(start + DEPTH);
                 let packed = packed.as_chunks_mut::<N>().0;
                 pack(
                     operands,
@@ -197,8 +211,16 @@ fn pack<T: MulAdd, const N: usize>(
     packed: &mut [[T; N]],
 ) {
     let depth = terms.len();
+    let packed = &mut packed[..columns.len().div_ceil(N) * depth];
     for (k, row) in terms.enumerate() {
-        let (whole, rest) = operands.b[row * operands.cols..][columns.clone()].as_chunks::<N>();
+        let row = operands.b.row(row);
+        let Some(row) = row.to_slice() else {
+            for (j, column) in columns.clone().enumerate() {
+                packed[j / N * depth + k][j % N] = row[column];
+            }
+            continue;
+        };
+        let (whole, rest) = row[columns.clone()].as_chunks::<N>();
         for (panel, values) in whole.iter().enumerate() {
             packed[panel * depth + k] = *values;
         }
@@ -206,6 +228,18 @@ fn pack<T: MulAdd, const N: usize>(
             packed[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
         }
     }
+    if operands.subtracted {
+        for value in packed.as_flattened_mut() {
+            *value = value.negated();
+        }
+    }
+}
+
+/// A row of a matrix whose rows are contiguous.
+#[inline(always)]
+pub(super) fn row_of<T>(matrix: ArrayView2<'_, T>, row: usize) -> &[T] {
+    let row = matrix.index_axis_move(Axis(0), row);
+    row.to_slice().expect("rows are contiguous")
 }
 
 fn add_block<T: MulAdd, const N: usize>(
@@ -217,18 +251,18 @@ fn add_block<T: MulAdd, const N: usize>(
     block: &mut ArrayViewMut2<'_, T>,
 ) {
     let (rows, cols) = block.dim();
+    let resumed = operands.subtracted || terms.start > 0;
     let mut outputs = block.rows_mut().into_iter();
     // What a tile holds beyond the edge of the block is computed and dropped.
     let mut spare = [[T::default(); N]; TILE_ROWS];
     for first in (0..rows).step_by(TILE_ROWS) {
-        let lefts = array::from_fn(|i| {
-            &operands.a[(top + (first + i).min(rows - 1)) * operands.depth..][terms.clone()]
-        });
+        let lefts =
+            array::from_fn(|i| &row_of(operands.a, top + (first + i).min(rows - 1))[terms.clone()]);
         let mut outs: [Option<&mut [T]>; TILE_ROWS] =
             array::from_fn(|_| outputs.next().and_then(|row| row.into_slice()));
         for (left, panel) in (0..cols).step_by(N).zip(packed.chunks_exact(terms.len())) {
             let ragged = cols - left < N;
-            if ragged && terms.start > 0 {
+            if ragged && resumed {
                 for (spare, out) in spare.iter_mut().zip(outs.iter().flatten()) {
                     spare[..cols - left].copy_from_slice(&out[left..]);
                 }
@@ -239,7 +273,7 @@ fn add_block<T: MulAdd, const N: usize>(
                     *sums = direct;
                 }
             }
-            add_tile(&lefts, panel, tile, terms.start > 0);
+            add_tile(&lefts, panel, tile, resumed);
             if ragged {
                 for (spare, out) in spare.iter().zip(outs.iter_mut().flatten()) {
                     out[left..].copy_from_slice(&spare[..cols - left]);

@@ -7,12 +7,17 @@ pub(super) const TILE_ROWS: usize = 6;
 
 pub(super) trait MulAdd: Element {
     fn plus_product(self, left: Self, right: Self) -> Self;
+    fn negated(self) -> Self;
 }
 
 impl MulAdd for f64 {
     #[inline(always)]
     fn plus_product(self, left: f64, right: f64) -> f64 {
         left.mul_add(right, self)
+    }
+
+    fn negated(self) -> f64 {
+        -self
     }
 }
 
@@ -22,6 +27,10 @@ macro_rules! wrapping {
             #[inline(always)]
             fn plus_product(self, left: $t, right: $t) -> $t {
                 self.wrapping_add(left.wrapping_mul(right))
+            }
+
+            fn negated(self) -> $t {
+                self.wrapping_neg()
             }
         }
     )*};
