@@ -14,5 +14,6 @@ fn every_case_holds() {
         let text = fs::read_to_string(&path).unwrap();
         Some(Case::new(&place, &text, language))
     });
-    assert_cases(cases.collect());
+    // In one call, a released program that is still a case too is compiled once.
+    assert_cases(cases.chain(crate::release::programs()).collect());
 }

@@ -7,3 +7,4 @@ mod harness;
 mod layers;
 mod long;
 mod random;
+mod release;

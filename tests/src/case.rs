@@ -29,6 +29,7 @@ pub struct Case {
     pub(crate) failure: Option<Expected>,
     /// An example need not state its output, nor its arguments.
     pub(crate) is_example: bool,
+    pub(crate) is_linted: bool,
 }
 
 pub(crate) struct Expected {
@@ -53,6 +54,7 @@ impl Case {
             warnings: Vec::new(),
             failure: None,
             is_example: false,
+            is_linted: true,
         };
         for (index, line) in text.lines().enumerate() {
             let start = ["//>", "//!", "//@"]
@@ -76,6 +78,15 @@ impl Case {
     pub fn example(self) -> Self {
         Self {
             is_example: true,
+            ..self
+        }
+    }
+
+    /// Lets clippy object, for a program that cannot be edited when a new lint arrives.
+    #[must_use]
+    pub fn unlinted(self) -> Self {
+        Self {
+            is_linted: false,
             ..self
         }
     }

@@ -42,6 +42,35 @@ pub fn assert_cases(mut cases: Vec<Case>) {
     );
 }
 
+/// Holds executables that were generated earlier to their cases' expectations, whatever clippy says.
+///
+/// # Panics
+/// If any falls short.
+pub fn assert_generated(generated: Vec<(Case, String)>) {
+    assert!(!generated.is_empty(), "no code was found");
+    let with_flags = |(case, code): (Case, String)| {
+        let rust = Rust {
+            code,
+            has_main: true,
+            checked: case.program.checked,
+        };
+        (case, rust)
+    };
+    let (cases, programs): (Vec<_>, Vec<_>) = generated.into_iter().map(with_flags).unzip();
+    let built = build(&programs.iter().collect::<Vec<_>>());
+    let runs: Vec<_> = cases.iter().zip(built).collect();
+    let faults = map_in_parallel(&runs, |(case, built)| {
+        let verdict = built.clone().and_then(|executable| {
+            judge_outcome(case, &executable.run(&arguments(case, &executable)))
+        });
+        verdict
+            .err()
+            .map(|fault| format!("{}: {fault}", case.place))
+    });
+    let faults: Vec<String> = faults.into_iter().flatten().collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
 /// For each case, the first way in which it falls short.
 pub fn faults(cases: &[Case]) -> Vec<Option<String>> {
     let translations = map_in_parallel(cases, translate);
@@ -129,7 +158,7 @@ fn judge(case: &Case, rust: &Rust, executable: &Executable) -> Verdict {
         (true, _) => judge_outcome(case, &executable.run(&arguments(case, executable)))?,
     }
     match executable.lints.as_str() {
-        "" => Ok(()),
+        lints if lints.is_empty() || !case.is_linted => Ok(()),
         lints => Err(format!("it runs as expected, but clippy objects:\n{lints}")),
     }
 }

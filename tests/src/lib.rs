@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 
 pub use build::build;
 pub use case::Case;
-pub use judge::{assert_cases, faults};
+pub use judge::{assert_cases, assert_generated, faults};
 pub use parallel::map_in_parallel;
 pub use program::{Message, Program, Rust, Translation};
 pub use run::{Executable, Outcome};

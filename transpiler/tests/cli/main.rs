@@ -8,6 +8,7 @@ mod batch;
 mod cache;
 mod check;
 mod new;
+mod release;
 mod run;
 mod sandbox;
 mod watch;

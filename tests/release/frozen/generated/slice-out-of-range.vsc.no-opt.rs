@@ -1,0 +1,36 @@
+use vsc_runtime as rt;
+use vsc_runtime::{Array2, ArrayRef2, Matrix as _};
+
+pub fn top(m: &ArrayRef2<i32>, n: i32) -> Array2<i32> {
+    rt::copy(&m.part(..n, ..))
+}
+
+pub fn run() {
+    rt::println!(
+        "{}",
+        rt::text(&top(&Array2::<i32>::from(vec![[1], [2]]), 5), rt::Style::Vscode),
+    );
+}
+
+#[global_allocator]
+static ALLOCATOR: rt::program::Allocator = rt::program::Allocator;
+fn main() -> std::process::ExitCode {
+    let program = rt::program::Program {
+        source: "case.vsc",
+        about: "",
+        params: &[],
+        file: file!(),
+        lines: SOURCE_LINES,
+    };
+    program
+        .run(|_| {
+            run();
+            Ok(0)
+        })
+}
+
+/// For error messages: from each line and column of this file on, the line of the source.
+#[rustfmt::skip]
+const SOURCE_LINES: &[(u32, u32, u32)] = &[
+    (1, 1, 1), (9, 1, 2), (15, 1, 1),
+];

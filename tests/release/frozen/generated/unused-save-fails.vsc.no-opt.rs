@@ -1,0 +1,35 @@
+use vsc_runtime as rt;
+use vsc_runtime::Array2;
+
+pub fn run() -> rt::Result<()> {
+    rt::save(
+        Array2::<i32>::from(vec![[1]]),
+        Array2::<i32>::from(vec![[1]]),
+        Array2::<i32>::from(vec![[1]]),
+        "nowhere/a.png",
+        95,
+    )
+}
+
+#[global_allocator]
+static ALLOCATOR: rt::program::Allocator = rt::program::Allocator;
+fn main() -> std::process::ExitCode {
+    let program = rt::program::Program {
+        source: "case.vsc",
+        about: "",
+        params: &[],
+        file: file!(),
+        lines: SOURCE_LINES,
+    };
+    program
+        .run(|_| {
+            run()?;
+            Ok(0)
+        })
+}
+
+/// For error messages: from each line and column of this file on, the line of the source.
+#[rustfmt::skip]
+const SOURCE_LINES: &[(u32, u32, u32)] = &[
+    (1, 1, 1),
+];

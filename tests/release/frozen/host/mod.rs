@@ -1,0 +1,7 @@
+mod compiler;
+mod features;
+mod files;
+mod kernels;
+mod library;
+mod matrices;
+mod signatures;

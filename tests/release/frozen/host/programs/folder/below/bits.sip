@@ -1,0 +1,1 @@
+fun lowBits(int v) -> int { return v & 7; }

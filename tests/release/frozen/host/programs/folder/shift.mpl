@@ -1,0 +1,2 @@
+int east() { return #E; }
+Mat<int> shifted(Mat<int> m) { return east @ m; }
