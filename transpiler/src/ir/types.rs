@@ -116,7 +116,7 @@ impl Type {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Literal {
     Bool(bool),
     Char(char),
@@ -128,6 +128,22 @@ pub enum Literal {
     Border(Border),
     Style(Style),
     Names(Vec<String>),
+}
+
+/// Equal literals can stand for each other, so `0.0` differs from `-0.0`, and a NaN equals itself.
+impl PartialEq for Literal {
+    fn eq(&self, other: &Self) -> bool {
+        match self {
+            Self::Bool(a) => matches!(other, Self::Bool(b) if a == b),
+            Self::Char(a) => matches!(other, Self::Char(b) if a == b),
+            Self::Int(a) => matches!(other, Self::Int(b) if a == b),
+            Self::Float(a) => matches!(other, Self::Float(b) if a.to_bits() == b.to_bits()),
+            Self::Str(a) => matches!(other, Self::Str(b) if a == b),
+            Self::Border(a) => matches!(other, Self::Border(b) if a == b),
+            Self::Style(a) => matches!(other, Self::Style(b) if a == b),
+            Self::Names(a) => matches!(other, Self::Names(b) if a == b),
+        }
+    }
 }
 
 /// What lies outside a matrix.

@@ -117,7 +117,7 @@ fn of_binary(op: BinaryOp, left: &Expr, right: &Expr, lints: &mut Lints) {
     );
     note(
         lints,
-        op == Div && left.as_const() == Some(&Literal::Float(0.0)),
+        op == Div && matches!(left.as_const(), Some(Literal::Float(0.0))),
         &["clippy::zero_divided_by_zero"],
     );
     if op.is_comparison() {
