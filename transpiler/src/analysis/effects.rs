@@ -32,7 +32,10 @@ pub struct Effects {
 
 impl Effects {
     pub fn new(program: &Program, checked: bool) -> Self {
-        let calls = Calls::of(program);
+        Self::given(program, &Calls::of(program), checked)
+    }
+
+    pub(super) fn given(program: &Program, calls: &Calls, checked: bool) -> Self {
         let mut effects = Self {
             of_function: vec![Effect::default(); program.functions.len()],
             checked,

@@ -1,5 +1,6 @@
 //! Facts about the IR that passes and the emitter rely on. Nothing here changes a program.
 
+pub mod cache;
 pub mod calls;
 pub mod channels;
 pub mod constants;

@@ -62,6 +62,10 @@ pub struct Ranges {
 
 impl Ranges {
     pub fn new(program: &Program) -> Self {
+        Self::given(program, &Calls::of(program))
+    }
+
+    pub(super) fn given(program: &Program, calls: &Calls) -> Self {
         let empty = Slot {
             range: Range::EMPTY,
             growths: 0,
@@ -80,7 +84,7 @@ impl Ranges {
             round: 0,
             changed: true,
         };
-        let mut order = Calls::of(program).groups.concat();
+        let mut order = calls.groups.concat();
         while std::mem::take(&mut ranges.changed) {
             ranges.round += 1;
             // Arguments flow down the calls and results up, so take turns.

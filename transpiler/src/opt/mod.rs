@@ -1,127 +1,76 @@
 //! The optimiser. No pass changes what a program prints, saves or fails with, to the bit.
 //!
-//! Each pass has a file, which opens with an example of what it does.
+//! Each phase has a folder. Each pass has a file there, which opens with an example of what it does.
 
-mod copies;
-mod defer;
-mod drops;
-mod fuse;
-mod helpers;
-mod hoist;
-mod in_place;
-mod inline;
-mod kernels;
-mod lockstep;
-mod loop_maps;
-mod margins;
-mod narrow;
-mod nest;
-mod peel;
-mod pixels;
-mod planes;
-mod rows;
-mod shape_checks;
-mod shrink;
-mod slices;
-mod snapshots;
-mod specialise;
-mod storage;
-mod stream;
-mod tables;
-mod unroll;
+mod calls;
+mod context;
+mod fusion;
+mod loops;
+mod memory;
+mod types;
 
-use crate::analysis::effects::Effects;
+use context::Context;
+pub use context::{Note, Overflow};
+
 use crate::ir::{self, Program};
 use crate::lower;
-use crate::span::Span;
 
 type Pass = fn(&mut Program, &mut Context);
 
-const PASSES: &[(&str, Pass)] = &[
-    // Bring the work on each matrix together, in the form of maps.
-    ("inline", inline::run),
-    ("name loads", stream::name_loads),
-    ("copies", copies::run),
-    ("specialise", specialise::run),
-    ("helpers", helpers::run),
-    ("unroll", unroll::run),
-    ("loop maps", loop_maps::run),
-    ("slices", slices::run),
-    ("inline what had loops", inline::run),
-    ("shape checks", shape_checks::run),
-    ("snapshots", snapshots::run),
-    ("hoist", hoist::run),
-    ("peel", peel::run),
-    ("planes", planes::run),
-    ("copies", copies::run),
-    ("kernels", kernels::run),
-    ("fuse", fuse::run),
-    // Choose the types that hold the numbers.
-    ("pixels", pixels::run),
-    ("narrow", narrow::run),
-    ("shrink", shrink::run),
-    ("merge twins", specialise::merge_twins),
-    ("gather loops", lockstep::gather),
+/// Names each pass by its path, for the message if it leaves invalid IR.
+macro_rules! passes {
+    ($($pass:path,)*) => { &[$((stringify!($pass), $pass)),*] };
+}
+
+const PASSES: &[(&str, Pass)] = passes![
+    // Put each function's work beside its arguments.
+    calls::inline::run,
+    memory::stream_loads::name_loads,
+    fusion::share_unwritten_copies::run,
+    calls::specialise::run,
+    // Turn loops into maps. A function that loses its loops may now be inlined.
+    loops::inline_helpers::run,
+    loops::unroll::run,
+    loops::nests_to_maps::run,
+    loops::slices_to_stencils::run,
+    calls::inline::run,
+    // Clear away what stands between maps, and merge them.
+    fusion::drop_shape_checks::run,
+    fusion::skip_brief_copies::run,
+    fusion::hoist_scalars::run,
+    loops::drop_second_buffer::run,
+    fusion::split_channels::run,
+    fusion::share_unwritten_copies::run,
+    fusion::expand_convolutions::run,
+    fusion::fuse_maps::run,
+    // Choose the types that hold the numbers. Private copies of a function are then final.
+    types::round_saved_values::run,
+    types::narrow_storage::run,
+    types::narrow_arithmetic::run,
+    calls::specialise::merge_twins,
+    // Rearrange statements for the last time, and settle who owns each value.
+    loops::run_in_lockstep::gather,
+    settle_ownership,
+    loops::run_in_lockstep::mark,
     // Choose what is stored, where, and for how long.
-    ("ownership", |program, context| {
-        lower::settle_ownership(program, context.is_checked())
-    }),
-    ("lockstep", lockstep::mark),
-    ("defer", defer::run),
-    ("stream", stream::run),
-    ("tables", tables::run),
-    ("in place", in_place::run),
-    ("drops", drops::run),
-    ("rows", rows::run),
+    memory::defer::run,
+    memory::stream_loads::run,
+    memory::tabulate::run,
+    memory::overwrite_inputs::run,
+    memory::free_early::run,
+    // Run the nests that are left in parallel.
+    loops::parallelise_rows::run,
 ];
 
-/// What integer overflow does in the generated code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overflow {
-    Wraps,
-    /// It is an error, and the first one must stay the first.
-    Fails,
-    /// The host's profile decides. It must still be caught, but of two either may come first.
-    UpToTheHost,
-}
-
-/// Something that a pass did, or could not do, for `emit --explain`.
-#[derive(Clone, Debug)]
-pub struct Note {
-    pub span: Span,
-    pub text: String,
-}
-
-struct Context {
-    overflow: Overflow,
-    notes: Vec<Note>,
-}
-
-impl Context {
-    fn is_checked(&self) -> bool {
-        self.overflow == Overflow::Fails
-    }
-
-    fn effects(&self, program: &Program) -> Effects {
-        Effects::new(program, self.is_checked())
-    }
-
-    fn note(&mut self, span: Span, text: impl Into<String>) {
-        self.notes.push(Note {
-            span,
-            text: text.into(),
-        });
-    }
-}
-
 pub fn run(program: &mut Program, overflow: Overflow) -> Vec<Note> {
-    let mut context = Context {
-        overflow,
-        notes: Vec::new(),
-    };
+    let mut context = Context::new(overflow);
     for (name, pass) in PASSES {
         pass(program, &mut context);
         ir::assert_valid(program, name);
     }
-    context.notes
+    context.into_notes()
+}
+
+fn settle_ownership(program: &mut Program, context: &mut Context) {
+    lower::settle_ownership(program, context.is_checked());
 }

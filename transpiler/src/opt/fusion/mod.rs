@@ -1,0 +1,9 @@
+//! Passes that bring the work on each matrix into one map, and those that clear the way for that.
+
+pub mod drop_shape_checks;
+pub mod expand_convolutions;
+pub mod fuse_maps;
+pub mod hoist_scalars;
+pub mod share_unwritten_copies;
+pub mod skip_brief_copies;
+pub mod split_channels;

@@ -1,0 +1,248 @@
+//! Unrolls the short loops that walk a neighbourhood, so that every offset is a constant.
+//!
+//! ```text
+//! for x in -1..=1 { n += b[0, x]; }      n += b[0, -1]; n += b[0, 0]; n += b[0, 1];
+//! ```
+
+use crate::analysis::constants::Constants;
+use crate::analysis::effects::{all_writes, mention_counts};
+use crate::analysis::flow::{breaks, continues};
+use crate::analysis::ranges::Ranges;
+use crate::ir::edit::{duplicate, rewrite_body, substitute};
+use crate::ir::{
+    Block, Count, Expr, ExprKind, FnId, Function, Program, Stmt, StmtKind, Tree, Type, UnaryOp,
+    Vars,
+};
+use crate::lower::{self, fold, tidy};
+use crate::opt::Context;
+
+const MOST_ROUNDS: usize = 15;
+/// In expressions, for one loop with those inside it.
+const LARGEST_RESULT: usize = 2500;
+
+pub fn run(program: &mut Program, context: &mut Context) {
+    let (ranges, effects) = (context.ranges(program), context.effects(program));
+    for (index, function) in program.functions.iter_mut().enumerate() {
+        let known = constants(function, FnId(index), &ranges);
+        let mut unroller = Unroller {
+            vars: &mut function.vars,
+            known,
+            context,
+            changed: false,
+        };
+        function.body.rewrite_exprs(&mut |expr| {
+            if let ExprKind::Map(map) = &mut expr.kind
+                && map.inputs.iter().any(|input| input.border.is_some())
+            {
+                unroller.in_stencil(&mut map.body);
+            }
+        });
+        unroller.block(&mut function.body, 0);
+        if unroller.changed {
+            lower::simplify(function, &effects);
+            join_sums(function);
+        }
+    }
+}
+
+/// The function's constants, with the parameters that every caller gives the same value.
+fn constants(function: &Function, id: FnId, ranges: &Ranges) -> Constants {
+    let written = all_writes(&function.body[..]);
+    let mut known = Constants::default();
+    for var in function
+        .params
+        .iter()
+        .map(|param| param.var)
+        .filter(|var| !written.contains(var))
+    {
+        if let Some(values) = ranges
+            .var(id, var)
+            .map(|range| range.values)
+            .filter(|values| values.lo == values.hi)
+            && function.vars[var].ty.is_integer()
+        {
+            known.learn(
+                var,
+                &Expr::whole(
+                    values.lo as i64,
+                    function.vars.read(var, function.span).element(),
+                    function.span,
+                ),
+            );
+        }
+    }
+    known.learn_bindings(&function.body);
+    known
+}
+
+struct Unroller<'a> {
+    vars: &'a mut Vars,
+    known: Constants,
+    context: &'a mut Context,
+    changed: bool,
+}
+
+/// Loops nested this deep, or inside a stencil, run for each element.
+const PER_ELEMENT: usize = 2;
+
+impl Unroller<'_> {
+    fn in_stencil(&mut self, body: &mut Expr) {
+        body.rewrite_blocks(&mut |block| {
+            for stmt in block {
+                if let StmtKind::Count(count) = &mut stmt.kind {
+                    [&mut count.start, &mut count.end]
+                        .into_iter()
+                        .for_each(|bound| fold::everything(bound, &self.known));
+                }
+            }
+        });
+        body.rewrite_exprs(&mut |expr| match &mut expr.kind {
+            ExprKind::Neighbour(_, down, right) => [down, right]
+                .into_iter()
+                .for_each(|offset| fold::everything(&mut **offset, &self.known)),
+            ExprKind::Index(..) => fold::everything(expr, &self.known),
+            ExprKind::Block(block, _) => self.block(block, PER_ELEMENT),
+            _ => {}
+        });
+        self.changed = true;
+    }
+
+    fn block(&mut self, block: &mut Block, depth: usize) {
+        for mut stmt in std::mem::take(block) {
+            let is_loop = matches!(stmt.kind, StmtKind::Count(_));
+            if let StmtKind::Count(count) = &stmt.kind
+                && depth >= PER_ELEMENT
+                && let Some(rounds) = self.unrolled(count)
+            {
+                self.context.note(stmt.span, "unrolled the loop");
+                self.changed = true;
+                block.extend(rounds);
+                continue;
+            }
+            stmt.blocks_mut()
+                .into_iter()
+                .for_each(|inner| self.block(inner, depth + usize::from(is_loop)));
+            block.push(stmt);
+        }
+    }
+
+    fn unrolled(&mut self, count: &Count) -> Option<Block> {
+        let (start, end) = (self.known.int(&count.start)?, self.known.int(&count.end)?);
+        let is_within = |value: &i64| {
+            (count.inclusive && *value == end) || (end.cmp(value) as i64) == count.step.signum()
+        };
+        let values: Vec<_> =
+            std::iter::successors(Some(start), |value| value.checked_add(count.step))
+                .take_while(is_within)
+                .take(MOST_ROUNDS + 1)
+                .collect();
+        let reads_elements = count
+            .body
+            .any_expr(|expr| matches!(expr.kind, ExprKind::Neighbour(..) | ExprKind::Index(..)));
+        let writes_elements = count.body.any_stmt(|stmt| {
+            matches!(&stmt.kind, StmtKind::Assign(place, _) if place.as_var().is_none())
+                || matches!(stmt.kind, StmtKind::Print { .. })
+        });
+        if values.len() > MOST_ROUNDS || !reads_elements || writes_elements || breaks(&count.body) {
+            return None;
+        }
+        let mut rounds = Vec::new();
+        for value in values {
+            let mut round = duplicate(&count.body, self.vars);
+            substitute(
+                &mut round[..],
+                count.var,
+                &Expr::whole(value, count.start.element(), count.start.span),
+            );
+            self.known.learn_bindings(&round);
+            fold::everything(&mut round[..], &self.known);
+            rewrite_body(&mut round, &mut tidy::straighten);
+            self.block(&mut round, PER_ELEMENT);
+            rounds.extend(without_continue(round)?.into_iter().map(as_choice));
+            if rounds.weight() > LARGEST_RESULT {
+                return None;
+            }
+        }
+        Some(rounds)
+    }
+}
+
+/// `let n = a; let n = n + b;` as `let n = a + b;`, which is how one would write it.
+fn join_sums(function: &mut Function) {
+    let mentions = mention_counts(&function.body[..], function.vars.count());
+    rewrite_body(&mut function.body, &mut |block| {
+        for mut stmt in std::mem::take(block) {
+            if let StmtKind::Let(
+                bound,
+                Expr {
+                    kind: ExprKind::Binary(_, left, _),
+                    ..
+                },
+            ) = &mut stmt.kind
+                && let Some(sum) = left.as_var().filter(|&sum| {
+                    mentions[sum.0] == 1 && function.vars[sum] == function.vars[bound[0]]
+                })
+                && let Some(so_far) = tidy::take_binding(block, sum)
+            {
+                **left = so_far;
+            }
+            block.push(stmt);
+        }
+    });
+    fold::literals(&mut function.body[..]);
+}
+
+/// One round, with `if (c) { continue; } rest` as `if (!c) { rest }`.
+fn without_continue(mut round: Block) -> Option<Block> {
+    let Some(at) = round
+        .iter()
+        .position(|stmt| continues(std::slice::from_ref(stmt)))
+    else {
+        return Some(round);
+    };
+    let rest = without_continue(round.split_off(at + 1))?;
+    let Stmt { kind, span } = round.pop()?;
+    match kind {
+        StmtKind::Continue => {}
+        StmtKind::If(condition, yes, no)
+            if no.is_empty()
+                && matches!(
+                    yes[..],
+                    [Stmt {
+                        kind: StmtKind::Continue,
+                        ..
+                    }]
+                ) =>
+        {
+            round.push(Stmt::new(
+                StmtKind::If(Expr::unary(UnaryOp::Not, condition, span), rest, no),
+                span,
+            ));
+        }
+        _ => return None,
+    }
+    Some(round)
+}
+
+/// `if (c) { n = x; }` as `n = c ? x : n`, after which each round's `n` has a range of its own.
+fn as_choice(mut stmt: Stmt) -> Stmt {
+    if let StmtKind::If(condition, yes, no) = &mut stmt.kind
+        && let (
+            [
+                Stmt {
+                    kind: StmtKind::Assign(place, value),
+                    ..
+                },
+            ],
+            [],
+        ) = (&mut yes[..], &no[..])
+        && place.as_var().is_some()
+        && matches!(place.ty, Type::Scalar(scalar) if scalar.is_number())
+    {
+        return Stmt::assign(
+            place.clone(),
+            Expr::select(condition.take(), value.take(), place.clone(), stmt.span),
+        );
+    }
+    stmt
+}

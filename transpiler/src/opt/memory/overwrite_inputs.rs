@@ -1,0 +1,231 @@
+//! Writes a map over its own input where the old values are not needed again, and hands a loop
+//! that only repeats a stencil to the runtime, which takes several steps in one sweep.
+//!
+//! ```text
+//! m = 2 * m;                             update(m, |m| 2 * m);
+//! for _ in 0..n { b = life(b); }         iterate(b, n, life);
+//! ```
+
+use std::collections::BTreeSet;
+
+use crate::analysis::effects::{Effects, all_writes, free_vars, mention_counts};
+use crate::analysis::liveness::{self, Live, Visitor};
+use crate::analysis::reach::reach;
+use crate::analysis::size::has_many_maps;
+use crate::ir::edit::rewrite_body;
+use crate::ir::{
+    BinaryOp, Block, Count, Expr, ExprKind, FnId, Map, Math, Program, Stmt, StmtKind, Tree, Type,
+    VarId, Vars,
+};
+use crate::lower::{fold, tidy};
+use crate::opt::Context;
+
+pub fn run(program: &mut Program, context: &mut Context) {
+    let (ranges, effects) = (context.ranges(program), context.effects(program));
+    let spares_small = has_many_maps(program);
+    for (index, function) in program.functions.iter_mut().enumerate() {
+        let written = all_writes(&function.body[..]);
+        let mut unavailable: BTreeSet<_> = function
+            .params
+            .iter()
+            .map(|param| param.var)
+            .filter(|var| !written.contains(var))
+            .collect();
+        function.body.each_stmt(&mut |stmt| {
+            if let StmtKind::Let(
+                vars,
+                value @ Expr {
+                    kind: ExprKind::Defer(_),
+                    ..
+                },
+            ) = &stmt.kind
+            {
+                unavailable.extend(free_vars(value).into_iter().chain(vars.iter().copied()));
+            }
+        });
+        let mut reuse = Reuse {
+            effects: &effects,
+            is_large: &|expr| ranges.of(FnId(index), expr).large,
+            spares_small,
+            unavailable,
+            heirs: BTreeSet::new(),
+            mentions: mention_counts(&function.body[..], function.vars.count()),
+        };
+        liveness::walk(function, &mut reuse);
+        rewrite_body(&mut function.body, &mut |block| {
+            for stmt in std::mem::take(block) {
+                rewrite(stmt, block, &reuse, &function.vars, context);
+            }
+        });
+    }
+}
+
+/// Finds the variables that can take over the storage of their map's first input.
+struct Reuse<'a> {
+    effects: &'a Effects,
+    is_large: &'a dyn Fn(&Expr) -> bool,
+    /// Borrowed from the caller, deferred, or read by something deferred.
+    unavailable: BTreeSet<VarId>,
+    /// Whether small matrices are left to the form of map that compiles fastest.
+    spares_small: bool,
+    heirs: BTreeSet<VarId>,
+    mentions: Vec<usize>,
+}
+
+impl Visitor for Reuse<'_> {
+    fn statement(&mut self, stmt: &mut Stmt, after: &Live) {
+        if let Some((var, value)) = stmt.as_binding()
+            && let Some(old) = self.overwritable(value).and_then(Expr::as_var)
+            && !after.contains(old)
+            && !self.unavailable.contains(&old)
+            && (self.is_large)(value)
+        {
+            self.heirs.insert(var);
+        }
+    }
+}
+
+impl Reuse<'_> {
+    /// The first input of a map that could be written over it.
+    fn overwritable<'a>(&self, value: &'a Expr) -> Option<&'a Expr> {
+        let ExprKind::Map(map) = &value.kind else {
+            return None;
+        };
+        let own = &map.inputs[0];
+        let is_sweep = || reach(map, own).is_some() && self.effects.is_total(&map.body);
+        let is_alone = value.mentions(own.source.root()?) == 1 && self.effects.is_pure(value);
+        (is_alone
+            && (!self.spares_small || (self.is_large)(value))
+            && own.source.ty == value.ty
+            && (own.border.is_none() || is_sweep()))
+        .then_some(&own.source)
+    }
+}
+
+fn rewrite(mut stmt: Stmt, block: &mut Block, reuse: &Reuse, vars: &Vars, context: &mut Context) {
+    let span = stmt.span;
+    // Lowering computes a channel's new value apart, since it reads the image that it goes into.
+    if let StmtKind::Assign(place, stored) = &mut stmt.kind
+        && let Some((var, value)) = block.last().and_then(Stmt::as_binding)
+        && stored.as_var() == Some(var)
+        && reuse.mentions[var.0] == 1
+        && reuse
+            .overwritable(value)
+            .is_some_and(|old| old.is_same_plane(place))
+        && let Some(value) = tidy::take_binding(block, var)
+    {
+        *stored = value;
+    }
+    let value = match &mut stmt.kind {
+        StmtKind::Assign(place, value)
+            if reuse
+                .overwritable(value)
+                .is_some_and(|old| old.is_same_plane(place)) =>
+        {
+            value
+        }
+        StmtKind::Let(bound, value) if reuse.heirs.contains(&bound[0]) => {
+            let old = std::mem::replace(
+                value.operands_mut().swap_remove(0),
+                vars.read(bound[0], span),
+            );
+            let old_var = old.as_var().filter(|&old| reuse.mentions[old.0] == 1);
+            let taken = old.as_var().map_or(old.kind, ExprKind::Take);
+            let just_bound = old_var.and_then(|old| tidy::take_binding(block, old));
+            block.push(Stmt::bind(
+                bound[0],
+                just_bound.unwrap_or(Expr::new(taken, old.ty, span)),
+            ));
+            value
+        }
+        StmtKind::Count(count) => {
+            let Some(steps) = steps(count) else {
+                return block.push(stmt);
+            };
+            context.note(
+                span,
+                "the stencil takes several steps in each sweep over memory, in place",
+            );
+            for mut stencil in std::mem::take(&mut count.body) {
+                if let StmtKind::InPlace { steps: own, .. } = &mut stencil.kind {
+                    *own = Some(steps.clone());
+                }
+                block.push(stencil);
+            }
+            return;
+        }
+        _ => return block.push(stmt),
+    };
+    // The runtime's errors name the line of the map.
+    let span = value.span;
+    if let ExprKind::Map(map) = value.take().kind {
+        context.note(span, "updated in place");
+        let steps = map.inputs[0].border.map(|_| Expr::int(1, span));
+        block.push(Stmt::new(StmtKind::InPlace { map, steps }, span));
+    }
+}
+
+/// How often the loop runs, if it only takes one step of each of some independent stencils.
+fn steps(count: &Count) -> Option<Expr> {
+    let stencils: Vec<&Map> = count
+        .body
+        .iter()
+        .map(|stmt| match &stmt.kind {
+            StmtKind::InPlace {
+                map,
+                steps: Some(steps),
+            } if steps.as_int() == Some(1) => Some(&**map),
+            _ => None,
+        })
+        .collect::<Option<_>>()?;
+    let is_independent = |map: &&Map| {
+        let is_plain = map
+            .inputs
+            .iter()
+            .all(|input| input.source.as_var().is_some())
+            && (stencils.len() == 1 || map.inputs.len() == 1);
+        is_plain
+            && map.inputs[0]
+                .source
+                .root()
+                .is_some_and(|var| count.body.mentions(var) == 1)
+    };
+    let is_repeatable =
+        stencils.len() == 1 || count.end.as_int().is_some() || count.end.as_var().is_some();
+    let reads_target = free_vars(&count.end)
+        .iter()
+        .any(|&var| count.body.writes(var));
+    if stencils.is_empty()
+        || count.step != 1
+        || count.body.mentions(count.var) > 0
+        || !stencils.iter().all(is_independent)
+        || !is_repeatable
+        || reads_target
+    {
+        return None;
+    }
+    let mut steps = match (
+        count.start.as_int()?.checked_sub(count.inclusive.into())?,
+        count.end.as_int(),
+    ) {
+        (skipped, Some(end)) => {
+            Expr::int(end.checked_sub(skipped)?.try_into().ok()?, count.end.span)
+        }
+        (0, _) if count.end.ty == Type::I32 => count.end.clone(),
+        (skipped @ 1.., _) if count.end.ty == Type::I32 => {
+            let (skipped, span) = (
+                Expr::int(skipped.try_into().ok()?, count.end.span),
+                count.end.span,
+            );
+            Expr::binary(
+                BinaryOp::Sub,
+                Expr::math(Math::Max, vec![count.end.clone(), skipped.clone()], span),
+                skipped,
+                span,
+            )
+        }
+        _ => return None,
+    };
+    fold::literals(&mut steps);
+    Some(steps)
+}
