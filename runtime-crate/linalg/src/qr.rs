@@ -9,7 +9,7 @@ use std::ops::Range;
 use vsc_core::algebra::subtract_product;
 
 /// The most reflections that are applied as one block.
-const BLOCK: usize = 64;
+const BLOCK: usize = 32;
 /// With fewer reflections than this, or fewer columns to apply them to, a block does not pay.
 const SMALLEST_BLOCK: usize = 16;
 

@@ -22,7 +22,7 @@ const PACKED_BYTES: usize = 512 << 10;
 pub(super) const PACKED_TERMS: usize = 1 << 11;
 const THREADED_TERMS: usize = 1 << 22;
 
-/// The factors of a product. The rows of `a` are contiguous.
+/// The factors of a product. The rows of `a` are contiguous, and the rows or columns of `b`.
 pub(super) struct Operands<'a, T> {
     pub a: ArrayView2<'a, T>,
     pub b: ArrayView2<'a, T>,
@@ -212,20 +212,29 @@ fn pack<T: MulAdd, const N: usize>(
 ) {
     let depth = terms.len();
     let packed = &mut packed[..columns.len().div_ceil(N) * depth];
-    for (k, row) in terms.enumerate() {
-        let row = operands.b.row(row);
-        let Some(row) = row.to_slice() else {
-            for (j, column) in columns.clone().enumerate() {
-                packed[j / N * depth + k][j % N] = row[column];
+    if has_contiguous_rows(operands.b) {
+        for (k, row) in terms.enumerate() {
+            let (whole, rest) = row_of(operands.b, row)[columns.clone()].as_chunks::<N>();
+            for (panel, values) in whole.iter().enumerate() {
+                packed[panel * depth + k] = *values;
             }
-            continue;
-        };
-        let (whole, rest) = row[columns.clone()].as_chunks::<N>();
-        for (panel, values) in whole.iter().enumerate() {
-            packed[panel * depth + k] = *values;
+            if !rest.is_empty() {
+                packed[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
+            }
         }
-        if !rest.is_empty() {
-            packed[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
+    } else {
+        // Every width of tile is a multiple of this.
+        const STRIP: usize = 8;
+        for left in (0..columns.len()).step_by(STRIP) {
+            let strip: [&[T]; STRIP] = array::from_fn(|j| {
+                let column = (columns.start + left + j).min(columns.end - 1);
+                &row_of(operands.b.t(), column)[terms.clone()]
+            });
+            for (k, row) in packed[left / N * depth..][..depth].iter_mut().enumerate() {
+                for (out, column) in row[left % N..][..STRIP].iter_mut().zip(strip) {
+                    *out = column[k];
+                }
+            }
         }
     }
     if operands.subtracted {
@@ -233,6 +242,10 @@ fn pack<T: MulAdd, const N: usize>(
             *value = value.negated();
         }
     }
+}
+
+pub(super) fn has_contiguous_rows<T>(matrix: ArrayView2<'_, T>) -> bool {
+    matrix.ncols() == 1 || matrix.strides()[1] == 1
 }
 
 /// A row of a matrix whose rows are contiguous.

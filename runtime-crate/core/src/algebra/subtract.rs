@@ -1,6 +1,6 @@
 //! Takes a product from a block of a matrix, which is the heavy step of every factorisation.
 
-use super::blocked::{self, Operands, PACKED_TERMS, row_of};
+use super::blocked::{self, Operands, PACKED_TERMS, has_contiguous_rows, row_of};
 use super::tile::TILE_ROWS;
 use ndarray::{ArrayView2, ArrayViewMut2};
 use std::array;
@@ -9,7 +9,7 @@ use vsc_system::simd::multiversion;
 /// Subtracts the product of `a` and `b` from `c`, term by term in order, with one rounding for each.
 ///
 /// # Panics
-/// If the sizes do not fit, or the rows of `c` are not contiguous.
+/// If the sizes do not fit, or the rows of `c` are not contiguous, or neither rows nor columns of `b`.
 pub fn subtract_product(
     mut c: ArrayViewMut2<'_, f64>,
     a: ArrayView2<'_, f64>,
@@ -20,11 +20,12 @@ pub fn subtract_product(
         return;
     }
     assert!(has_contiguous_rows(c.view()));
+    assert!(has_contiguous_rows(b) || has_contiguous_rows(b.t()));
     if !has_contiguous_rows(a) {
         if c.ncols() == 1 && c.is_standard_layout() && has_contiguous_rows(a.t()) {
             return by_scaled_rows(c.reversed_axes(), b.t(), a.t());
         }
-        return subtract_product(c, a.as_standard_layout().view(), b);
+        return subtract_product(c, crate::copy(&a).view(), b);
     }
     if c.ncols() < 3 || a.len().saturating_mul(c.ncols()) < PACKED_TERMS {
         return by_dot_products(c, a, b);
@@ -38,10 +39,6 @@ pub fn subtract_product(
         subtracted: true,
     };
     blocked::packed::<f64, 8, 32>(&operands, c.view_mut());
-}
-
-fn has_contiguous_rows(matrix: ArrayView2<'_, f64>) -> bool {
-    matrix.ncols() == 1 || matrix.strides()[1] == 1
 }
 
 multiversion! {
