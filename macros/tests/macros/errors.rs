@@ -17,6 +17,8 @@ vsc_macros::vscode! {
         if (kind == 1) { return 1 / (kind - 1); }
         if (kind == 2) { return sum(m * m); }
         if (kind == 3) { return sum(m + transpose(m)); }
+        if (kind == 4) { return sum(clamp(m, transpose(m), 9)); }
+        if (kind == 5) { return rows(ones(1, -kind)); }
         return 2147483647 + kind;
     }
 }
@@ -34,7 +36,7 @@ fn a_panic_names_the_line_inside_the_macro() {
         earlier_hook(info);
     }));
     // Overflow is an error only where the host checks for it.
-    let kinds = if cfg!(debug_assertions) { 0..5 } else { 0..4 };
+    let kinds = if cfg!(debug_assertions) { 0..7 } else { 0..6 };
     for kind in kinds {
         assert!(panic::catch_unwind(|| fail(kind, &array![[1, 2]])).is_err());
         assert_eq!(LINE.take(), Some(LINE_BEFORE + 3 + kind as u32));

@@ -56,6 +56,8 @@ pub const TOPICS: &[(&str, Topic)] = &[
     ("mpl", mpl::TOPIC),
     #[cfg(test)]
     ("trial", trial::TOPIC),
+    #[cfg(test)]
+    ("trial_matcv", trial::MATCV),
 ];
 
 /// What declarations are written with.

@@ -15,9 +15,22 @@ pub const TOPIC: Topic = Topic {
     ],
 };
 
+/// MatCV has wider ints, and no declarations.
+pub const MATCV: Topic = Topic {
+    language: Language::Matcv,
+    compositions: "/// Wraps VSCOde's functions.
+func wrapped(matrix m, int n) -> (matrix, int) {
+    double matrix s, int count = trialSplit(m);
+    int r, c = dim(trialRise(m));
+    return clamp(m, 0, n) + trialTrace(m) + histogram(m)[0, 0], count + r + cols(ones(n, c));
+}",
+    signatures: &[],
+    ..TOPIC
+};
+
 mod tests {
     use crate::compile::{self, Options};
-    use crate::language::Language::Vscode;
+    use crate::language::Language::{self, Matcv, Vscode};
     use crate::source::Source;
 
     /// Each message, after its line.
@@ -29,9 +42,9 @@ mod tests {
             .collect()
     }
 
-    fn rust(text: &str) -> String {
+    fn rust(language: Language, text: &str) -> String {
         let source = Source::new("test", text);
-        let analysis = compile::analyse(&source, Vscode);
+        let analysis = compile::analyse(&source, language);
         let program = analysis.program.ok_or(analysis.diagnostics).unwrap();
         compile::generate(program, &source, &Options::default())
             .unwrap()
@@ -84,9 +97,15 @@ mod tests {
                 return trialSign(trialRise(photo));
             }
             print(trialForm(1.5));";
-        let code = rust(text);
+        let code = rust(Vscode, text);
         assert!(code.contains("double, not "), "{code}");
         assert!(code.contains("rt::dice()"), "{code}");
+    }
+
+    #[test]
+    fn ints_are_the_callers() {
+        let code = rust(Matcv, "A = {1, 2; 3, 4}; print(wrapped(A, 3));");
+        assert!(code.contains("i64::from("), "{code}");
     }
 
     #[test]
@@ -94,7 +113,7 @@ mod tests {
         let text = "func ones(int a, int b) -> string { return \"mine\"; }
             func trial_trace(double matrix m) -> double { return trialTrace(trialCleared(m)); }
             func totals(double matrix m, string axis) -> double matrix { return trialTotals(m, axis); }";
-        let code = rust(text);
+        let code = rust(Vscode, text);
         assert_eq!(code.matches("pub fn").count(), 3, "{code}");
         assert!(code.contains("pub fn trial_trace(m: &"), "{code}");
         assert!(!code.contains("m: &mut"), "{code}");
