@@ -3,7 +3,7 @@
 use crate::condition::estimate_norm;
 use crate::dense::{Dense, Numbers};
 use crate::reflector;
-use crate::triangular::Triangle;
+use crate::triangular::{Triangle, in_blocks_of_sides};
 use ndarray::{ArrayView2, ArrayViewMut2, Axis, s};
 use std::ops::Range;
 use vsc_core::algebra::subtract_product;
@@ -48,11 +48,11 @@ impl Qr {
             k = middle;
         }
         let (above, rest) = self.vectors.row_mut(k).split_at_mut(k);
-        let (diagonal, weight) = reflector::make(rest);
+        let reflection = reflector::make(rest);
         let column = self.transposed_triangle.row_mut(k);
         column[..k].swap_with_slice(above);
-        column[k] = diagonal;
-        self.weights.push(weight);
+        column[k] = reflection.head;
+        self.weights.push(reflection.weight);
     }
 
     /// An estimate of the condition number once every column has the same size, since the units of
@@ -81,7 +81,9 @@ impl Qr {
             reflect(vectors, &self.weights, 0..n, sides.view_mut());
             Dense::copy_of(sides.view().split_at(Axis(1), n).0.t())
         } else {
-            self.top_of_reflected(b)
+            let mut sides = Dense::copy_of(b);
+            in_blocks_of_sides(sides.view_mut(), n, &|block| self.reflect_top(block));
+            Dense::copy_of(sides.view().split_at(Axis(0), n).0)
         };
         Triangle::lower(self.transposed_triangle.view())
             .transposed()
@@ -89,9 +91,9 @@ impl Qr {
         x
     }
 
-    /// The top rows of what the reflections make of the many columns of `b`.
-    fn top_of_reflected(&self, b: ArrayView2<'_, f64>) -> Dense {
-        let (n, mut sides) = (self.vectors.rows, Dense::copy_of(b));
+    /// Leaves in the top rows of `sides` what the reflections make of them.
+    fn reflect_top(&self, mut sides: ArrayViewMut2<'_, f64>) {
+        let n = self.vectors.rows;
         for start in (0..n).step_by(BLOCK) {
             let end = n.min(start + BLOCK);
             let vectors = self.vectors.view().slice_move(s![start..end, start..]);
@@ -110,7 +112,6 @@ impl Qr {
             );
             subtract_product(targets, vectors.t(), amounts.view());
         }
-        Dense::copy_of(sides.view().split_at(Axis(0), n).0)
     }
 }
 

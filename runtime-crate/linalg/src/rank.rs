@@ -39,27 +39,32 @@ multiversion! {
     fn bidiagonalise(square: &mut [f64], n: usize) -> Numbers {
         let mut chain = Numbers::new();
         let mut column: Numbers = square.iter().step_by(n).copied().collect();
-        let mut amounts = Dense::zeros(1, n);
+        // The rows below the current one, each times its element of `column`, added up.
+        let (mut sums, mut amounts) = (Dense::zeros(1, n), Dense::zeros(1, n));
+        for (row, &factor) in square.chunks_exact(n).zip(&column).skip(1) {
+            subtract_scaled(&mut sums.elements, -factor, row);
+        }
         for k in 0..n - 1 {
-            let (rows, left) = (&mut square[k * n..], &mut column[k..]);
-            let (diagonal, weight) = reflector::make(left);
-            let amounts = &mut amounts.elements[k + 1..];
-            amounts.fill(0.0);
-            for (row, &factor) in rows.chunks_exact(n).zip(&*left) {
-                subtract_scaled(amounts, -factor / weight, &row[k + 1..]);
+            let (first, below) = square[k * n..].split_at_mut(n);
+            let (left, right) = (&mut column[k..], &mut first[k + 1..]);
+            let (sums, amounts) = (&mut sums.elements[k + 1..], &mut amounts.elements[k + 1..]);
+            let down = reflector::make(left);
+            for ((amount, sum), value) in amounts.iter_mut().zip(&mut *sums).zip(&mut *right) {
+                *amount = (*value + std::mem::take(sum) / down.divisor) / down.weight;
+                *value -= *amount;
             }
-            let (first, below) = rows.split_at_mut(n);
-            let right = &mut first[k + 1..];
-            subtract_scaled(right, 1.0, amounts);
-            let (beside, weight) = reflector::make(right);
-            // Each row takes both reflections while it is in the cache.
-            for (row, factor) in below.chunks_exact_mut(n).zip(&mut left[1..]) {
+            let across = reflector::make(right);
+            // Each row takes both reflections, and joins the next sums, while it is in the cache.
+            for (i, (row, factor)) in below.chunks_exact_mut(n).zip(&mut left[1..]).enumerate() {
                 let row = &mut row[k + 1..];
                 subtract_scaled(row, *factor, amounts);
-                reflector::apply(right, weight, row);
+                reflector::apply(right, across.weight, row);
                 *factor = row[0];
+                if i > 0 {
+                    subtract_scaled(sums, -*factor, row);
+                }
             }
-            chain.extend([diagonal, beside]);
+            chain.extend([down.head, across.head]);
         }
         chain.push(column[n - 1]);
         chain

@@ -8,22 +8,30 @@ use vsc_system::simd::multiversion;
 /// A vector this short is far below rounding errors, and its squares are about to underflow.
 const NEGLIGIBLE: f64 = 1e-100;
 
+pub(crate) struct Reflection {
+    /// What becomes of the first element.
+    pub head: f64,
+    pub weight: f64,
+    /// What the other elements were divided by to make the vector.
+    pub divisor: f64,
+}
+
 multiversion! {
     /// Replaces `x` by the vector of the reflection that leaves only its first element.
-    /// Gives that element and the weight.
-    pub(crate) fn make(x: &mut [f64]) -> (f64, f64) {
+    pub(crate) fn make(x: &mut [f64]) -> Reflection {
         let head = std::mem::replace(&mut x[0], 1.0);
         let tail = &mut x[1..];
         let squares = dot(tail, tail);
         if squares < NEGLIGIBLE * NEGLIGIBLE {
             tail.fill(0.0);
-            return (-head, 0.5);
+            return Reflection { head: -head, weight: 0.5, divisor: f64::INFINITY };
         }
         let length = head.mul_add(head, squares).sqrt().copysign(head);
+        let divisor = head + length;
         for value in tail {
-            *value /= head + length;
+            *value /= divisor;
         }
-        (-length, length / (head + length))
+        Reflection { head: -length, weight: length / divisor, divisor }
     }
 }
 

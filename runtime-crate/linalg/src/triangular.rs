@@ -52,21 +52,8 @@ impl<'a> Triangle<'a> {
     }
 
     /// Replaces the right-hand sides in the columns of `x`, whose rows are contiguous, by solutions.
-    pub fn solve(self, mut x: ArrayViewMut2<'_, f64>) {
-        if x.is_empty() {
-            return;
-        }
-        if x.ncols() <= SIDES_PER_BLOCK || x.len().saturating_mul(x.nrows()) < THREADED_TERMS {
-            return self.by_halves(x);
-        }
-        let blocks = x.axis_chunks_iter_mut(Axis(1), SIDES_PER_BLOCK);
-        let blocks: Vec<_> = blocks.map(Mutex::new).collect();
-        parallel::bands(blocks.len(), 1, &|turns| {
-            for index in turns.flatten() {
-                let mut block = blocks[index].lock().unwrap_or_else(PoisonError::into_inner);
-                self.by_halves(block.view_mut());
-            }
-        });
+    pub fn solve(self, x: ArrayViewMut2<'_, f64>) {
+        in_blocks_of_sides(x, self.square.nrows(), &|block| self.by_halves(block));
     }
 
     fn by_halves(self, x: ArrayViewMut2<'_, f64>) {
@@ -95,6 +82,28 @@ impl<'a> Triangle<'a> {
         }
         .by_halves(unknown);
     }
+}
+
+/// Shares the columns of `x` among threads, if so many `terms` for each element make that pay.
+pub(crate) fn in_blocks_of_sides(
+    mut x: ArrayViewMut2<'_, f64>,
+    terms: usize,
+    work: &(dyn Fn(ArrayViewMut2<'_, f64>) + Sync),
+) {
+    if x.is_empty() {
+        return;
+    }
+    if x.ncols() <= SIDES_PER_BLOCK || x.len().saturating_mul(terms) < THREADED_TERMS {
+        return work(x);
+    }
+    let blocks = x.axis_chunks_iter_mut(Axis(1), SIDES_PER_BLOCK);
+    let blocks: Vec<_> = blocks.map(Mutex::new).collect();
+    parallel::bands(blocks.len(), 1, &|turns| {
+        for index in turns.flatten() {
+            let mut block = blocks[index].lock().unwrap_or_else(PoisonError::into_inner);
+            work(block.view_mut());
+        }
+    });
 }
 
 multiversion! {

@@ -172,7 +172,13 @@ fn systems_on_both_sides_of_each_block_size_match_naive_elimination() {
 
 #[test]
 fn fits_match_the_normal_equations() {
-    for (rows, cols, sides) in [(2, 1, 1), (9, 4, 2), (90, 37, 1), (150, 83, 17)] {
+    for (rows, cols, sides) in [
+        (2, 1, 1),
+        (9, 4, 2),
+        (90, 37, 1),
+        (150, 83, 17),
+        (110, 70, 140),
+    ] {
         let (a, b) = (doubles((rows, cols), 5), doubles((rows, sides), 6));
         let x = rt::solve(&a, &b);
         let expected = naive_solve(&rt::product(&a.t(), &a), &rt::product(&a.t(), &b));
