@@ -1,6 +1,6 @@
-//! Fills the grammar's holes, keeping track of what is in scope.
+//! Fills the templates' holes, keeping track of what is in scope.
 
-use super::grammar::{KINDS, PRELUDE, choices, leaves};
+use super::templates::{KINDS, TOPICS, Topic, definitions_for, leaves};
 
 #[derive(Clone)]
 struct Variable {
@@ -12,6 +12,8 @@ struct Variable {
 
 pub struct Generator {
     state: u64,
+    /// The topic that fills half of the holes that it has templates for.
+    favourite: &'static Topic,
     scope: Vec<Variable>,
     /// The functions so far, with the kinds of their results.
     functions: Vec<(String, &'static str)>,
@@ -22,9 +24,10 @@ pub struct Generator {
 }
 
 impl Generator {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(seed: u64, favourite: &'static Topic) -> Self {
         Self {
             state: seed,
+            favourite,
             scope: Vec::new(),
             functions: Vec::new(),
             names: 0,
@@ -34,7 +37,7 @@ impl Generator {
     }
 
     pub fn program(mut self) -> String {
-        let mut text = PRELUDE.to_owned();
+        let mut text = String::new();
         for _ in 0..self.below(4) {
             let function = self.fill("$function");
             let kind = ["MD", "MI", "void"]
@@ -65,6 +68,7 @@ impl Generator {
             "$save\n$show\n"
         };
         let text = text + &self.fill(ending) + "print(count);\n}\n";
+        let text = definitions_for(&text) + &text;
         text.replace("; ", ";\n").replace("{ ", "{\n")
     }
 
@@ -148,9 +152,14 @@ impl Generator {
 
     fn choose(&mut self, hole: &str) -> Option<String> {
         let outer = self.scope.len();
+        let favoured = (self.favourite.choices)(hole);
+        let all = TOPICS.iter().flat_map(|topic| (topic.choices)(hole));
+        let all: Vec<_> = all.copied().collect();
+        assert!(!all.is_empty(), "no such hole: {hole}");
         (0..20).find_map(|_| {
             self.scope.truncate(outer);
-            let template = self.pick(choices(hole))?;
+            let favours = !favoured.is_empty() && self.below(2) == 0;
+            let template = self.pick(if favours { favoured } else { &all })?;
             self.try_fill(template)
         })
     }

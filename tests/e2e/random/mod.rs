@@ -1,16 +1,18 @@
 //! Seeded, well-typed random programs. Each must compile, and must print, save and fail the same
 //! with and without the optimiser, at any thread count.
 //!
-//! `VSC_SEEDS=1000..3000 cargo test -p vsc-tests random` tries more of them.
+//! `VSC_SEEDS=1000..3000 cargo test -p vsc-tests random` tries more of them. The topics of
+//! `templates/` take turns to be a program's favourite, unless `VSC_TOPIC` names one.
 
 mod generator;
-mod grammar;
+mod templates;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::{env, fs};
 
 use generator::Generator;
+use templates::{TOPICS, Topic};
 use vsc_tests::{Executable, Program, build, files_under, map_in_parallel, workspace};
 use vsc2rs::Language;
 
@@ -22,6 +24,15 @@ fn seeds() -> Range<u64> {
     };
     let (first, end) = range.split_once("..").expect("VSC_SEEDS is FIRST..END");
     first.parse().expect("a first seed")..end.parse().expect("an end seed")
+}
+
+fn favourite(seed: u64) -> &'static Topic {
+    let Ok(name) = env::var("VSC_TOPIC") else {
+        // Eight seeds in a row cover both thread counts and both meanings of overflow.
+        return &TOPICS[(seed / 8) as usize % TOPICS.len()];
+    };
+    let named = TOPICS.iter().find(|topic| topic.name == name);
+    named.expect("VSC_TOPIC names a file in templates/")
 }
 
 #[derive(PartialEq)]
@@ -84,7 +95,7 @@ fn optimised_programs_behave_as_plain_ones() {
         checked: seed % 8 == 7,
         ..Program::new(
             format!("seed{seed}.vsc"),
-            Generator::new(seed).program(),
+            Generator::new(seed, favourite(seed)).program(),
             Language::Vscode,
         )
     };

@@ -1,41 +1,4 @@
-//! The templates that random programs are made of. `$NAME` is a hole:
-//!
-//! - `I`, `D`, `B`, `S`: an int, a double, a bool, a string; `MI`, `MD`, `IMG`: an int matrix, a
-//!   double matrix, an image, all `h` by `w`;
-//! - `vX` a variable of kind `X`, `wX` one that may be written, `nX` a new one, and `same` the last
-//!   of those again;
-//! - anything else is a list below, or is filled by the generator.
-
-pub const KINDS: [&str; 7] = ["I", "D", "B", "S", "MI", "MD", "IMG"];
-
-/// What ends an expression when no variable does.
-pub fn leaves(kind: &str) -> &'static [&'static str] {
-    match kind {
-        "I" => &[
-            "0",
-            "1",
-            "2",
-            "3",
-            "7",
-            "-1",
-            "-5",
-            "100",
-            "255",
-            "256",
-            "32767",
-            "2147483647",
-        ],
-        "D" => &[
-            "0.0", "-0.0", "1.0", "2.0", "-1.0", "0.5", "0.3", "-2.5", "3.0", "128.0", "255.0",
-            "1e300",
-        ],
-        "B" => &["true", "false"],
-        "S" => &["\"\"", "\"a{}\"", "\"\\\"b\\\\\""],
-        "MI" => &["(int matrix) zeros(h, w)"],
-        "MD" => &["zeros(h, w)", "ones(h, w)", "eye(h, w)"],
-        _ => &["loadImage(\"photo.png\")"],
-    }
-}
+//! Scalars, whole matrices and images, stencils, and nests over their elements.
 
 #[rustfmt::skip]
 pub fn choices(hole: &str) -> &'static [&'static str] {
@@ -174,11 +137,11 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
             "func $voidname(double matrix m, double p) { $paramsMD convolute(m, $KI); m[0, 0] = p; }",
             "func $voidname(double matrix m, double p) { $paramsMD $nest }",
         ],
-        _ => panic!("no such hole: {hole}"),
+        _ => &[],
     }
 }
 
-pub const PRELUDE: &str = "\
+pub const DEFINITIONS: &str = "\
 const int matrix sharpen = [0, -1, 0; -1, 5, -1; 0, -1, 0];
 const int matrix binomial = [1, 4, 6, 4, 1; 4, 16, 24, 16, 4; 6, 24, 36, 24, 6; 4, 16, 24, 16, 4; 1, 4, 6, 4, 1];
 func twice(int n) -> int { return n * 2; }
