@@ -110,6 +110,52 @@ fn a_killed_build_leaves_nothing_that_runs() {
     );
 }
 
+#[test]
+fn cargos_linker_links_the_program_and_takes_the_blame() {
+    let sandbox = Sandbox::with(&[("warm.vsc", "print(1);")]);
+    sandbox.vsc2rs("run warm.vsc").exits(0);
+    sandbox.write("a.vsc", &unseen_program(&sandbox, 1));
+    let log = sandbox.path("linked");
+    path_with(&sandbox, "good", &format!("touch {log:?}; exec cc \"$@\""));
+    path_with(&sandbox, "bad", "exit 1");
+    let host = sandbox
+        .command("rustc")
+        .args(["--print", "host-tuple"])
+        .exits(0)
+        .stdout;
+    let variable = format!(
+        "CARGO_TARGET_{}_LINKER",
+        host.trim().replace('-', "_").to_uppercase()
+    );
+    let run_with = |linker: &str| {
+        let mut run = sandbox.vsc2rs("run a.vsc");
+        run.env(&variable, sandbox.path("tools").join(linker));
+        run
+    };
+    let failed = run_with("bad").exits(1).says("the linker failed");
+    assert!(!failed.stderr.contains("bug in"), "{}", failed.stderr);
+    assert!(run_with("good").exits(0).stdout.starts_with("1\n"));
+    assert!(log.exists());
+}
+
+#[test]
+fn a_relative_rustc_works_and_another_toolchain_does_not_get_its_programs() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("a.vsc", &unseen_program(&sandbox, 1));
+    path_with(&sandbox, "same", "exec rustc \"$@\"");
+    let mut run = sandbox.vsc2rs("run a.vsc");
+    assert!(
+        run.env("RUSTC", "tools/same")
+            .exits(0)
+            .stdout
+            .starts_with("1\n")
+    );
+    path_with(&sandbox, "broken", "echo no such toolchain >&2; exit 1");
+    run.env("RUSTC", "tools/broken")
+        .exits(1)
+        .says("no such toolchain");
+}
+
 /// `vsc2rs run` on a cache of its own.
 fn run_on_own_cache(sandbox: &Sandbox) -> process::Command {
     sandbox.write("a.vsc", "print(1);");

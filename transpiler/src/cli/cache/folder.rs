@@ -40,12 +40,23 @@ impl Shelf {
         name: "builds",
         kept: 2,
     };
+    /// The digest of the toolchain that each stamp of the surroundings last stood for.
+    pub const STAMPS: Self = Self {
+        name: "stamps",
+        kept: 8,
+    };
     /// Work in progress, and what killed builds left.
     const SCRATCH: Self = Self {
         name: "scratch",
         kept: 0,
     };
-    const ALL: [Self; 4] = [Self::PROGRAMS, Self::LIBRARIES, Self::BUILDS, Self::SCRATCH];
+    const ALL: [Self; 5] = [
+        Self::PROGRAMS,
+        Self::LIBRARIES,
+        Self::BUILDS,
+        Self::STAMPS,
+        Self::SCRATCH,
+    ];
 }
 
 /// An open cache. Nothing is removed from it while this lives.
@@ -113,7 +124,12 @@ pub fn clean() -> Result {
         cache.lock.unlock().or_cannot("unlock", &cache.root)?;
         lock_exclusively(&cache.lock, "waiting for builds that are using the cache")
             .or_cannot("lock", &cache.root)?;
-        for shelf in [Shelf::PROGRAMS, Shelf::LIBRARIES, Shelf::BUILDS] {
+        for shelf in [
+            Shelf::PROGRAMS,
+            Shelf::LIBRARIES,
+            Shelf::BUILDS,
+            Shelf::STAMPS,
+        ] {
             cache.discard(&cache.shelf(shelf)?)?;
         }
         files::remove(&cache.shelf(Shelf::SCRATCH)?)?;

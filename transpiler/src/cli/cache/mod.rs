@@ -7,6 +7,7 @@
 mod executable;
 mod folder;
 mod libraries;
+mod surroundings;
 mod toolchain;
 
 pub use executable::Executable;

@@ -22,8 +22,7 @@ pub struct Toolchain {
 impl Toolchain {
     /// The toolchain in force in `folder`.
     pub fn find(folder: &Path) -> Result<Self> {
-        let rustc = env::var_os("RUSTC").filter(|name| !name.is_empty());
-        let rustc = rustc.unwrap_or_else(|| "rustc".into());
+        let rustc = rustc_name();
         let output = output_of(Command::new(&rustc).arg("-vV").current_dir(folder))?;
         let version = String::from_utf8_lossy(&output.stdout);
         let Some(host) = version.lines().find_map(|line| line.strip_prefix("host: ")) else {
@@ -64,6 +63,16 @@ impl Toolchain {
             .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_ENCODED_RUSTFLAGS", "--cap-lints=allow");
         command
+    }
+}
+
+/// A name to look up on the `PATH`, or a path that holds in any working folder.
+pub fn rustc_name() -> OsString {
+    let name = env::var_os("RUSTC").filter(|name| !name.is_empty());
+    let name = name.unwrap_or_else(|| "rustc".into());
+    match std::path::absolute(&name) {
+        Ok(path) if Path::new(&name).components().count() > 1 => path.into(),
+        _ => name,
     }
 }
 
