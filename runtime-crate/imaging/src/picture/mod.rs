@@ -1,6 +1,7 @@
 //! Images: named channels of one shape, with optional alpha and a colour profile.
 
 mod alpha;
+mod arrays;
 mod stored;
 mod zip;
 
