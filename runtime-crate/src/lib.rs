@@ -37,7 +37,7 @@
 //! |---|---|
 //! | `VSC_MAX_ELEMENTS` | The most elements in a matrix; 2,147,483,647 by default. Asking for more, or for more memory than there is, panics with the size. |
 //! | `VSC_MAX_PIXELS` | The most pixels in an image file that is loaded; 500,000,000 by default. |
-//! | `RAYON_NUM_THREADS` | The threads that a kernel uses; one per core by default. |
+//! | `RAYON_NUM_THREADS` | The threads that a kernel uses, unless [`set_threads`] or the caller's rayon pool decides; one per core by default. |
 //! | `VSC_SIMD` | `baseline` or `avx2`, to leave wider vector instructions unused. |
 
 #[doc(hidden)]
@@ -52,6 +52,7 @@ pub use ndarray::{self, Array2, ArrayRef2, array};
 
 pub use vsc_system::depth::Depth;
 pub use vsc_system::output::{exit, print_arguments};
+pub use vsc_system::parallel::{serially, set_threads};
 pub use vsc_system::{print, println};
 
 pub use vsc_core::{Around, Input, Position, Window, Windows, around, position, window};

@@ -12,9 +12,31 @@ enum Draft {
     /// A file with no name, which vanishes even if the process is killed.
     Unnamed,
     /// A hidden file beside the target.
-    Named(PathBuf),
+    Named(Hidden),
     /// The target itself: a device or pipe, which cannot be replaced.
     InPlace,
+}
+
+/// The name of a draft, which is removed unless it has been renamed.
+struct Hidden(Option<PathBuf>);
+
+impl Hidden {
+    fn rename(mut self, target: &Path) -> io::Result<()> {
+        self.0
+            .iter()
+            .try_for_each(|name| fs::rename(name, target))?;
+        self.0 = None;
+        Ok(())
+    }
+}
+
+impl Drop for Hidden {
+    fn drop(&mut self) {
+        if let Some(name) = &self.0 {
+            // The failure that led here is the one to report.
+            let _ = fs::remove_file(name);
+        }
+    }
 }
 
 /// The new contents of a path. Dropping it leaves the path as it was.
@@ -78,23 +100,36 @@ impl AtomicFile {
     }
 
     /// Puts the file in place, unless a write has failed.
-    pub fn commit(mut self) -> io::Result<()> {
-        if let Some(error) = self.error.take() {
+    pub fn commit(self) -> io::Result<()> {
+        if let Some(error) = self.error {
             return Err(error);
         }
-        if let Draft::Unnamed = self.draft {
-            let (name, ()) = with_fresh_name(&self.target, |name| unnamed::link(&self.file, name))?;
-            self.draft = Draft::Named(name);
-        } else if let Draft::Named(_) = self.draft {
-            // Network file systems, which have no unnamed files, report a full disk this late.
-            self.file.sync_data()?;
-        }
-        if let Draft::Named(name) = &self.draft {
-            fs::rename(name, &self.target)?;
-        }
-        self.draft = Draft::InPlace;
-        Ok(())
+        let name = match self.draft {
+            Draft::InPlace => return Ok(()),
+            Draft::Named(name) => name,
+            Draft::Unnamed => {
+                with_fresh_name(&self.target, |name| unnamed::link(&self.file, name))?.0
+            }
+        };
+        close(self.file)?;
+        name.rename(&self.target)
     }
+}
+
+/// Network file systems report a full disk this late, and dropping a `File` would ignore it.
+#[cfg(unix)]
+fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor was the file's alone, and is not used again.
+    match unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+#[cfg(not(unix))]
+fn close(file: File) -> io::Result<()> {
+    drop(file);
+    Ok(())
 }
 
 impl Write for AtomicFile {
@@ -107,15 +142,6 @@ impl Write for AtomicFile {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-impl Drop for AtomicFile {
-    fn drop(&mut self) {
-        if let Draft::Named(name) = &self.draft {
-            // The failure that led here is the one to report.
-            let _ = fs::remove_file(name);
-        }
     }
 }
 
@@ -142,14 +168,14 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 fn with_fresh_name<T>(
     target: &Path,
     create: impl Fn(&Path) -> io::Result<T>,
-) -> io::Result<(PathBuf, T)> {
+) -> io::Result<(Hidden, T)> {
     static COUNT: AtomicU64 = AtomicU64::new(0);
     loop {
         let (process, count) = (std::process::id(), COUNT.fetch_add(1, Relaxed));
         let name = folder_of(target).join(format!(".vsc-{process}-{count}.tmp"));
         match create(&name) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-            result => return result.map(|created| (name, created)),
+            result => return result.map(|created| (Hidden(Some(name)), created)),
         }
     }
 }

@@ -93,16 +93,18 @@ pub fn stack_bytes(threads: usize) -> usize {
 /// The tighter of `ulimit -v` and `ulimit -d`. Both count a stack whole, used or not.
 #[cfg(target_os = "linux")]
 fn memory_cap() -> usize {
-    let caps = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
-        let mut limit = libc::rlimit {
-            rlim_cur: libc::RLIM_INFINITY,
-            rlim_max: 0,
-        };
-        // SAFETY: the call only writes to `limit`, and leaves it alone if it fails.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
-    });
-    caps[0].min(caps[1])
+    limit_on(libc::RLIMIT_AS as _).min(limit_on(libc::RLIMIT_DATA as _))
+}
+
+#[cfg(target_os = "linux")]
+fn limit_on(resource: u8) -> usize {
+    let mut limit = libc::rlimit {
+        rlim_cur: libc::RLIM_INFINITY,
+        rlim_max: 0,
+    };
+    // SAFETY: the call only writes to `limit`, and leaves it alone if it fails.
+    unsafe { libc::getrlimit(resource.into(), &mut limit) };
+    usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -128,9 +130,27 @@ fn stack_left() -> Option<usize> {
         libc::pthread_attr_getstack(attributes.as_ptr(), &mut lowest, &mut bytes);
         libc::pthread_attr_destroy(attributes.as_mut_ptr());
     }
-    stack_address()
-        .checked_sub(lowest.addr())
-        .filter(|&left| left <= bytes)
+    let top = lowest.addr() + bytes;
+    // SAFETY: these calls only return numbers.
+    if cfg!(target_env = "musl")
+        && unsafe { libc::syscall(libc::SYS_gettid) == libc::c_long::from(libc::getpid()) }
+    {
+        // musl gives only what the main stack has grown to. The environment may take a quarter.
+        bytes = bytes.max(limit_on(libc::RLIMIT_STACK as _).min(STACK_BYTES) / 4 * 3);
+    }
+    bytes.checked_sub(top.checked_sub(stack_address())?)
+}
+
+#[cfg(windows)]
+fn stack_left() -> Option<usize> {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn GetCurrentThreadStackLimits(lowest: *mut usize, highest: *mut usize);
+    }
+    let (mut lowest, mut highest) = (0, 0);
+    // SAFETY: the call only writes the two addresses.
+    unsafe { GetCurrentThreadStackLimits(&mut lowest, &mut highest) };
+    stack_address().checked_sub(lowest)
 }
 
 #[cfg(target_os = "macos")]
@@ -143,7 +163,7 @@ fn stack_left() -> Option<usize> {
     stack_address().checked_sub(lowest)
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+#[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
 fn stack_left() -> Option<usize> {
     None
 }

@@ -119,13 +119,17 @@ pub fn capture<R>(body: impl FnOnce() -> R) -> (R, Vec<u8>) {
     (result, CAPTURED.replace(outer).unwrap_or_default())
 }
 
-/// Ends the program with status 0, keeping what it printed. In a batch, ends only this file's run.
+/// Ends a generated executable with status 0, keeping what it printed. In a batch, it ends only
+/// this file's run.
+///
+/// # Panics
+/// In any other program, whose process is not ours to end.
+#[track_caller]
 pub fn exit() -> ! {
     if is_executable() {
         std::panic::resume_unwind(Box::new(Exit));
     }
-    flush();
-    std::process::exit(0)
+    panic!("the program called `exit`")
 }
 
 /// The lines and columns of the terminal on standard output.

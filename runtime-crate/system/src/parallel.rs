@@ -3,11 +3,11 @@
 //! Unless asked otherwise, bands are handed out in ascending order. If several bands panic, the
 //! lowest one's panic is the one that the caller sees.
 
-use super::schedule::share;
-pub use super::schedule::{Bands, Order};
-use super::{alloc, pool};
+use crate::alloc;
+pub use crate::threads::count::{serially, set_threads, threads};
+use crate::threads::schedule::share;
+pub use crate::threads::schedule::{Bands, Order};
 use ndarray::Array2;
-use std::cell::Cell;
 use std::ops::Range;
 use std::time::Instant;
 
@@ -15,27 +15,6 @@ use std::time::Instant;
 const THREADED_OPERATIONS: usize = 1 << 18;
 const DOUBTFUL_OPERATIONS: Range<usize> = 1 << 13..1 << 22;
 const BANDS_PER_THREAD: usize = 32;
-
-thread_local! {
-    static SERIAL: Cell<bool> = const { Cell::new(false) };
-}
-
-/// How many threads a kernel called from this thread may use.
-pub fn threads() -> usize {
-    if SERIAL.get() { 1 } else { *pool::THREADS }
-}
-
-/// Runs `body` with its kernels on this thread alone, for when every core is already busy.
-pub fn serially<R>(body: impl FnOnce() -> R) -> R {
-    struct Restore(bool);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            SERIAL.set(self.0);
-        }
-    }
-    let _restore = Restore(SERIAL.replace(true));
-    body()
-}
 
 /// What it takes to compute rows.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,13 +54,18 @@ impl Effort {
 }
 
 fn band_height(rows: usize, operations: usize, halo: usize) -> usize {
-    if operations < THREADED_OPERATIONS || threads() == 1 {
+    let threads = if operations < THREADED_OPERATIONS {
+        1
+    } else {
+        threads()
+    };
+    if threads == 1 {
         return rows.max(1);
     }
     let worthwhile =
         (operations / (THREADED_OPERATIONS / 8)).min(rows / halo.saturating_mul(16).max(1));
-    let per_thread = (worthwhile / threads()).clamp(1, BANDS_PER_THREAD);
-    rows.div_ceil(per_thread * threads())
+    let per_thread = (worthwhile / threads).clamp(1, BANDS_PER_THREAD);
+    rows.div_ceil(per_thread.saturating_mul(threads))
 }
 
 /// Splits `0..rows` into bands of `height`, and calls `worker` once on each thread to take them.

@@ -2,6 +2,8 @@
 //! formats against the `image` crate and files spelled out here.
 #![cfg(feature = "codecs")]
 
+#[path = "../common/again.rs"]
+mod again;
 mod bad_input;
 mod formats;
 mod images;

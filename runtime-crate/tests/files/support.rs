@@ -94,12 +94,9 @@ pub fn in_child(setup: &str) -> Option<Output> {
     }
     let test = std::thread::current().name().unwrap().to_owned();
     let output = Command::new("sh")
-        .args([
-            "-c",
-            &format!("{setup}; exec \"$0\" --exact \"$1\" --nocapture"),
-        ])
-        .arg(std::env::current_exe().unwrap())
-        .arg(test)
+        .args(["-c", &format!("{setup}; exec \"$0\" \"$@\"")])
+        .args(crate::again::words())
+        .args(["--exact", test, "--nocapture"])
         .env("VSC_TEST_CHILD", "1")
         .output()
         .unwrap();

@@ -1,5 +1,7 @@
 //! The kernels, each against a naive version.
 
+#[path = "../common/again.rs"]
+mod again;
 mod filters;
 mod lockstep;
 mod loops;
@@ -10,3 +12,4 @@ mod process;
 mod reductions;
 mod scalars;
 mod stencils;
+mod threads;

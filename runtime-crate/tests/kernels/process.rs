@@ -1,19 +1,18 @@
 //! What depends on the whole process: its settings, its allocator and its panic hook.
 
 use crate::naive::*;
-use std::process::Command;
 use vsc_runtime::{self as rt, Border, Matrix as _, array};
 
 const CHILD: &str = "KERNELS_TEST_CHILD";
 
 /// Runs the named test alone in a new process, in which `body` runs instead, and gives its stderr.
-fn in_child(test: &str, settings: &[(&str, &str)], body: impl FnOnce()) -> String {
+pub fn in_child(test: &str, settings: &[(&str, &str)], body: impl FnOnce()) -> String {
     if std::env::var_os(CHILD).is_some() {
         body();
-        rt::exit();
+        std::process::exit(0);
     }
-    let output = Command::new(std::env::current_exe().unwrap())
-        .args(["--exact", &format!("process::{test}"), "--nocapture"])
+    let output = crate::again::command()
+        .args(["--exact", test, "--nocapture"])
         .env(CHILD, "1")
         .env("RUST_BACKTRACE", "0")
         .envs(settings.iter().copied())
@@ -41,7 +40,7 @@ fn results_do_not_depend_on_threads_or_vector_width() {
     let printed = [("1", "baseline"), ("3", "avx2"), ("7", "")].map(|(threads, simd)| {
         let settings = [("RAYON_NUM_THREADS", threads), ("VSC_SIMD", simd)];
         in_child(
-            "results_do_not_depend_on_threads_or_vector_width",
+            "process::results_do_not_depend_on_threads_or_vector_width",
             &settings,
             compute,
         )
@@ -56,7 +55,7 @@ fn results_do_not_depend_on_threads_or_vector_width() {
 fn the_element_limit_can_be_changed() {
     let run = |limit| {
         in_child(
-            "the_element_limit_can_be_changed",
+            "process::the_element_limit_can_be_changed",
             &[("VSC_MAX_ELEMENTS", limit)],
             || {
                 rt::filled(1 << 30, 1 << 28, 1.0);
@@ -89,7 +88,7 @@ fn panics_are_placed_at_the_caller() {
         || _ = rt::parse_int("x"),
         || _ = rt::div(1, 0),
     ];
-    let stderr = in_child("panics_are_placed_at_the_caller", &[], || {
+    let stderr = in_child("process::panics_are_placed_at_the_caller", &[], || {
         _ = mistakes.map(panic_message)
     });
     assert_eq!(
@@ -108,7 +107,7 @@ fn overflows_are_placed_at_the_caller() {
         || rt::sum(array![[i32::MAX, 1]]),
         || rt::convolute(array![[i32::MAX]], &array![[2]], Border::Zero).at(0, 0),
     ];
-    let stderr = in_child("overflows_are_placed_at_the_caller", &[], || {
+    let stderr = in_child("process::overflows_are_placed_at_the_caller", &[], || {
         _ = mistakes.map(panic_message)
     });
     assert_eq!(
@@ -141,7 +140,7 @@ fn the_allocator_clears_reused_blocks_and_keeps_resized_ones() {
 #[cfg(feature = "program")]
 #[test]
 fn running_out_of_memory_is_a_message() {
-    let stderr = in_child("running_out_of_memory_is_a_message", &[], || {
+    let stderr = in_child("process::running_out_of_memory_is_a_message", &[], || {
         std::hint::black_box(Vec::<u8>::with_capacity(1_000_000_000_000_000_000));
     });
     assert_eq!(

@@ -1,5 +1,7 @@
 //! Products, linear algebra, image functions and faces, against naive versions and other libraries.
 
+#[path = "../common/again.rs"]
+mod again;
 mod colour;
 mod drawing;
 #[cfg(feature = "faces")]

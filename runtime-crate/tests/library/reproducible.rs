@@ -2,7 +2,6 @@
 
 use crate::support::*;
 use std::hash::{DefaultHasher, Hasher};
-use std::process::Command;
 use vsc_runtime::{self as rt, Array2, Number, Source};
 
 fn results<S: Source<Elem: Number>>(source: S) -> Vec<Array2<f64>> {
@@ -79,7 +78,7 @@ fn threads_and_instructions_do_not_matter() {
         return assert_eq!(digest, expected);
     }
     for (level, threads) in [("baseline", "1"), ("avx2", "5")] {
-        let output = Command::new(std::env::current_exe().unwrap())
+        let output = crate::again::command()
             .arg("threads_and_instructions_do_not_matter")
             .envs([
                 (EXPECTED, &*digest),

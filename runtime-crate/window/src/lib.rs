@@ -23,7 +23,8 @@ use vsc_system::output;
 /// Shows an image in a window, and waits until that is closed or Escape or Q is pressed.
 ///
 /// Without a display, it is drawn on standard output if that is a terminal. Otherwise it is saved
-/// as a PNG file in the temporary folder, and the path is printed on standard error.
+/// as a PNG file in the temporary folder, and the path is printed on standard error. On macOS
+/// only the main thread can open a window, so a host's other threads count as having no display.
 ///
 /// ```no_run
 /// let photo = vsc_runtime::load_image::<u8>("photo.jpg")?;
@@ -49,8 +50,11 @@ fn show_any(image: AnyImage<'_>, title: &str) -> Result<()> {
     picture.wait()?;
     output::flush();
     let fitted = |bounds| Thumbnail::fitted(&picture, bounds).map_err(failed);
-    if window::has_display() && window::show(&fitted(window::BOUNDS)?, title) {
-        return Ok(());
+    if window::has_display() {
+        let (thumbnail, title) = (fitted(window::BOUNDS)?, title.to_owned());
+        if vsc_system::main_thread::run(move || window::show(&thumbnail, &title)) == Some(true) {
+            return Ok(());
+        }
     }
     if io::stdout().is_terminal() {
         vsc_system::print!("{}", terminal::draw(&fitted(terminal::bounds())?));

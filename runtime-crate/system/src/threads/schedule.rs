@@ -4,9 +4,10 @@
 //! region, then helps with the others. The caller takes them in order, so it claims every band
 //! below a panic that no other thread has: the lowest panic is always found.
 
-use super::panics::{self, Caught};
-use super::parallel::{serially, threads};
+use super::count::{serially, threads};
+use super::first_panic::{BAND, Crew};
 use super::pool;
+use crate::panics::{self, Caught};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -51,6 +52,7 @@ impl Iterator for Bands<'_> {
             let start = region.next.fetch_add(self.height, Relaxed);
             if start < region.end.min(self.stop.load(Relaxed)) {
                 self.current = start;
+                BAND.set(start);
                 return Some(start..region.end.min(start + self.height));
             }
             self.route.start += 1;
@@ -60,7 +62,7 @@ impl Iterator for Bands<'_> {
 }
 
 /// Calls `worker` once on each of some threads, to take the bands of `height` that make up `rows`.
-pub(super) fn share(
+pub(crate) fn share(
     rows: Range<usize>,
     height: usize,
     order: Order,
@@ -88,10 +90,14 @@ pub(super) fn share(
         })
         .collect();
     if workers == 1 {
-        return worker(&mut supply(&regions, 0..1));
+        // This may be a part of another kernel's band.
+        let outer = BAND.get();
+        worker(&mut supply(&regions, 0..1));
+        return BAND.set(outer);
     }
     let first_panic = Mutex::new(None::<Caught>);
-    pool::together(workers - 1, &|thread| {
+    let take_part = |thread: usize| {
+        BAND.set(rows.start);
         let mut bands = supply(&regions, thread..thread + parts);
         if let Err(caught) = panics::catch(|| serially(|| worker(&mut bands))) {
             let mut first = first_panic.lock().unwrap_or_else(PoisonError::into_inner);
@@ -99,6 +105,11 @@ pub(super) fn share(
                 *first = Some(caught);
             }
         }
+    };
+    let crew = Crew::new();
+    pool::together(workers - 1, &|thread| match &crew {
+        Some(crew) => crew.work(thread == 0, || take_part(thread)),
+        None => take_part(thread),
     });
     if let Some(caught) = first_panic
         .into_inner()
