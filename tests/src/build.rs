@@ -5,7 +5,6 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -119,7 +118,7 @@ type ByModule = BTreeMap<usize, String>;
 /// The lints if the crate builds, else the errors.
 fn compile(folder: &Path, checked: bool) -> Result<ByModule, ByModule> {
     let runtime = runtime();
-    let output = Command::new("clippy-driver")
+    let output = crate::target::compiler()
         .args([
             "main.rs",
             // The stricter about temporaries, and what a host crate may use. The CLI's tests use 2024.

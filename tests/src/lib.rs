@@ -12,6 +12,7 @@ mod parallel;
 mod program;
 mod run;
 mod runtime;
+mod target;
 
 use std::path::{Path, PathBuf};
 

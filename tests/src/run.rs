@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -50,7 +50,7 @@ impl Executable {
         let streams = TempDir::with_prefix("vsc-streams-").expect("a temporary folder");
         let [stdout, stderr] = ["stdout", "stderr"].map(|name| streams.path().join(name));
         let create = |path: &Path| File::create(path).expect("the folder is writable");
-        let mut child = Command::new(self.folder.path().join("main"))
+        let mut child = crate::target::runner(&self.folder.path().join("main"))
             .args(arguments)
             .current_dir(folder.path())
             .env(MODULE_VARIABLE, self.module.to_string())

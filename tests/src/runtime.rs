@@ -19,6 +19,7 @@ pub(crate) fn runtime() -> &'static Runtime {
             .args(["build", "--package=vsc-runtime", "--all-features"])
             // Asking for examples resolves features as `cargo test` does, so its build is reused.
             .args(["--lib", "--examples"])
+            .args(crate::target::flag())
             .arg("--message-format=json-render-diagnostics")
             .current_dir(crate::workspace())
             .output()
