@@ -5,6 +5,7 @@ mod border;
 mod element;
 pub mod error;
 pub mod kernels;
+mod list;
 mod matrix;
 mod overflow;
 mod printing;
@@ -23,6 +24,7 @@ pub use kernels::lockstep::{Variables, map_while};
 pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::window::{Around, Window, Windows, around, window};
+pub use list::{List, pop};
 pub use matrix::access::Matrix;
 pub use matrix::make::{
     copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,

@@ -40,7 +40,8 @@ pub trait Sealed {
     fn write(&self, style: Style, out: &mut String);
 }
 
-/// What [`text`] takes: a scalar, a string, a matrix of either, or a reference to one.
+/// What [`text`] takes: a scalar, a string, a matrix of either, a list of those, or a
+/// reference to one.
 pub trait Printable: Sealed {}
 
 impl<T: Sealed + ?Sized> Printable for T {}
@@ -118,6 +119,23 @@ impl<T: crate::Value + Sealed> Sealed for ArrayRef2<T> {
 impl<T: crate::Value + Sealed, S: Data<Elem = T>> Sealed for ArrayBase<S, Ix2, T> {
     fn write(&self, style: Style, out: &mut String) {
         ArrayRef2::write(self, style, out);
+    }
+}
+
+impl<T: Sealed> Sealed for [T] {
+    fn write(&self, style: Style, out: &mut String) {
+        out.push('{');
+        for (index, item) in self.iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { ", " });
+            item.write(style, out);
+        }
+        out.push('}');
+    }
+}
+
+impl<T: Sealed> Sealed for Vec<T> {
+    fn write(&self, style: Style, out: &mut String) {
+        self[..].write(style, out);
     }
 }
 

@@ -63,6 +63,9 @@ impl Writer<'_, '_> {
     }
 
     fn routine(&mut self, expr: &Expr, routine: Routine, args: &[Expr], deferred: bool) -> Code {
+        if let Some(code) = self.list_routine(expr) {
+            return code;
+        }
         let facts = routine.facts();
         self.context.features.extend(facts.feature);
         let args: Vec<TokenStream> = match routine {

@@ -5,6 +5,7 @@ mod code;
 mod function;
 mod harness;
 mod lints;
+mod list;
 mod locate;
 mod lockstep;
 mod map;
@@ -55,6 +56,7 @@ struct Context<'a> {
     marks: Vec<Span>,
     features: BTreeSet<&'static str>,
     uses_matrix_trait: bool,
+    uses_list_trait: bool,
 }
 
 impl<'a> Context<'a> {
@@ -82,6 +84,7 @@ impl<'a> Context<'a> {
             marks: vec![Span::default()],
             features: BTreeSet::new(),
             uses_matrix_trait: false,
+            uses_list_trait: false,
             program,
             source,
         }
@@ -121,6 +124,7 @@ impl<'a> Context<'a> {
             .map(names::ident)
             .map(|name| quote!(#name))
             .collect();
+        names.extend(self.uses_list_trait.then(|| quote!(List as _)));
         names.extend(self.uses_matrix_trait.then(|| quote!(Matrix as _)));
         let runtime = words.contains("rt").then(|| {
             quote!(

@@ -99,7 +99,7 @@ impl Writer<'_, '_> {
 
     fn stmt(&mut self, stmt: &Stmt, following: &[Stmt]) -> TokenStream {
         match &stmt.kind {
-            StmtKind::Let(vars, value) => self.binding(vars, value),
+            StmtKind::Let(vars, value) => self.binding(vars, value, following),
             StmtKind::Declare(var) => {
                 let (name, ty) = (self.name(*var), owned_type(&self.function.vars[*var].ty));
                 // The value that ends a block is not among the statements that follow.
@@ -110,6 +110,7 @@ impl Writer<'_, '_> {
                     (is_written_later || most_writes(following, *var) > 1).then(|| quote!(mut));
                 quote!(let #mutable #name: #ty;)
             }
+            StmtKind::Drop(var) if self.holding[var.0] == Holding::Shared => TokenStream::new(),
             StmtKind::Drop(var) => {
                 let name = self.name(*var);
                 let is_hidden = self
@@ -162,14 +163,16 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn binding(&mut self, vars: &[VarId], value: &Expr) -> TokenStream {
+    fn binding(&mut self, vars: &[VarId], value: &Expr, following: &[Stmt]) -> TokenStream {
         let pattern = tuple(
             &vars
                 .iter()
                 .map(|&var| self.pattern(var))
                 .collect::<Vec<_>>(),
         );
-        if is_string_literal(value) && !self.written.contains(&vars[0]) {
+        if is_string_literal(value) && !self.written.contains(&vars[0])
+            || self.borrows_item(vars[0], value, following)
+        {
             self.holding[vars[0].0] = Holding::Shared;
             let value = self.receiver(value);
             return quote!(let #pattern = #value;);
@@ -209,6 +212,7 @@ impl Writer<'_, '_> {
                 );
                 self.matrix_method(matrix, quote!(set(#row, #col, #value)))
             }
+            _ if place.as_item().is_some() => self.at_item(place, quote!(set_item), Some(value)),
             ExprKind::Slice(image, extents) if matches!(image.ty, Type::Image(_)) => {
                 let (image, extents) = (self.receiver_mut(image), self.extents(extents));
                 let (method, value) = if value.ty.is_grid() {

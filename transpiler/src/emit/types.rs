@@ -19,6 +19,10 @@ pub fn owned_type(ty: &Type) -> TokenStream {
             let plane = owned_type(&Type::Matrix(element));
             quote!(rt::Image<#plane>)
         }
+        Type::List(ref item) => {
+            let item = owned_type(item);
+            quote!(Vec<#item>)
+        }
         _ => {
             let parts: Vec<_> = ty.parts().iter().map(owned_type).collect();
             quote!((#(#parts),*))
@@ -33,6 +37,10 @@ pub fn borrowed_type(ty: &Type) -> TokenStream {
         Type::Matrix(element) => {
             let element = scalar_type(element);
             quote!(ArrayRef2<#element>)
+        }
+        Type::List(ref item) => {
+            let item = owned_type(item);
+            quote!([#item])
         }
         _ => owned_type(ty),
     }

@@ -9,6 +9,7 @@ use super::types::scalar_type;
 use super::writer::{Holding, Writer};
 use crate::analysis::flow::diverges;
 use crate::ir::{Expr, ExprKind, Extent, Type};
+use crate::library::Routine;
 
 /// Above this many elements, a literal compiles much faster as one flat slice.
 const LONG_LITERAL: usize = 256;
@@ -66,6 +67,9 @@ impl Writer<'_, '_> {
                 let matrix = self.borrowed(expr);
                 Code::atom(quote!(rt::copy(#matrix)))
             }
+            Type::List(_) if self.holds(expr) != Holding::Value => {
+                self.receiver(expr).dot(quote!(to_vec()))
+            }
             Type::STR if !is_owned => self.receiver(expr).dot(quote!(to_owned())),
             _ => self.receiver(expr).dot(quote!(clone())),
         }
@@ -122,6 +126,7 @@ impl Writer<'_, '_> {
     fn is_view(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) => true,
+            ExprKind::Routine(Routine::Item, _) => true,
             ExprKind::Slice(..) => matches!(expr.ty, Type::Matrix(_)),
             ExprKind::Channel(_, name) => name.as_deref() != Some("alpha"),
             _ => false,
@@ -134,6 +139,7 @@ impl Writer<'_, '_> {
             ExprKind::Var(var) | ExprKind::Take(var) => self.holding[var.0],
             ExprKind::Const(_) | ExprKind::Channel(..) if self.is_view(expr) => Holding::Shared,
             ExprKind::Select(..) if is_string_literal(expr) => Holding::Shared,
+            ExprKind::Routine(Routine::Item, _) => Holding::Shared,
             _ => Holding::Value,
         }
     }
@@ -150,6 +156,7 @@ impl Writer<'_, '_> {
         self.at(expr.span, |writer| match &expr.kind {
             ExprKind::Const(literal) => constant(literal, &expr.ty, Expected::Known),
             ExprKind::Var(var) | ExprKind::Take(var) => writer.variable(*var),
+            ExprKind::Routine(Routine::Item, _) => writer.item(expr),
             ExprKind::Select(..) if is_string_literal(expr) => {
                 writer.branches(expr, &mut Self::receiver)
             }
@@ -222,6 +229,7 @@ impl Writer<'_, '_> {
                 let (whole, extents) = (self.receiver_mut(whole), self.extents(extents));
                 self.matrix_method(whole, quote!(part_mut(#extents)))
             }
+            ExprKind::Routine(Routine::Item, _) => self.at_item(place, quote!(item_mut), None),
             _ => self.variable(place.root().expect("a place")),
         }
     }
@@ -230,7 +238,7 @@ impl Writer<'_, '_> {
     pub fn lent(&mut self, place: &Expr) -> Code {
         let receiver = self.receiver_mut(place);
         match place.kind {
-            ExprKind::Channel(..) => receiver,
+            ExprKind::Channel(..) | ExprKind::Routine(Routine::Item, _) => receiver,
             ExprKind::Var(var)
                 if matches!(self.holding[var.0], Holding::Unique | Holding::Elements) =>
             {

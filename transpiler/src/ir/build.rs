@@ -257,6 +257,14 @@ impl Expr {
         }
     }
 
+    /// The list and the index of a [`Routine::Item`].
+    pub fn as_item(&self) -> Option<(&Self, &Self)> {
+        match &self.kind {
+            ExprKind::Routine(Routine::Item, args) => Some((&args[0], &args[1])),
+            _ => None,
+        }
+    }
+
     /// The variable that a place is part of.
     pub fn root(&self) -> Option<VarId> {
         match &self.kind {
@@ -265,7 +273,7 @@ impl Expr {
             | ExprKind::Slice(whole, _)
             | ExprKind::Index(whole, ..)
             | ExprKind::Mut(whole) => whole.root(),
-            _ => None,
+            _ => self.as_item()?.0.root(),
         }
     }
 }
@@ -404,6 +412,7 @@ impl Vars {
         match (&value.kind, value.root()) {
             (ExprKind::Channel(_, Some(name)), _) => name.clone(),
             (ExprKind::Routine(Routine::LoadImage, _), _) => "photo".to_owned(),
+            (ExprKind::Routine(Routine::Item, _), _) => "item".to_owned(),
             (ExprKind::Call(..) | ExprKind::Index(..), _) | (_, None) => "value".to_owned(),
             (_, Some(var)) => self[var].name.clone(),
         }

@@ -12,7 +12,7 @@ pub struct Expr {
     pub span: Span,
 }
 
-/// A *place* is a `Var`, or a `Channel`, `Slice` or `Index` of a place.
+/// A *place* is a `Var`, or a `Channel`, `Slice`, `Index` or [`Routine::Item`] of a place.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ExprKind {
     Const(Literal),

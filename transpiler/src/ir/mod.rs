@@ -88,8 +88,8 @@ pub struct Param {
 pub enum Passing {
     /// The caller never sees a write. A matrix is borrowed, and copied only if it is written.
     Value,
-    /// The caller's own matrix, whose shape cannot change. The argument is an [`ExprKind::Mut`]
-    /// of a variable, channel or slice.
+    /// The caller's own matrix or list, whose shape or length cannot change. The argument is an
+    /// [`ExprKind::Mut`] of a variable, channel, slice or item.
     Elements,
     /// The caller's own variable, of any type, which may be assigned whole: an image, a
     /// top-level variable, or a matrix that an in-place call may reshape. The argument is an

@@ -16,9 +16,9 @@ pub struct Stmt {
 pub enum StmtKind {
     /// Binds one variable to a copy of the value, or several to the parts of a tuple.
     Let(Vec<VarId>, Expr),
-    /// Evaluates the place's indices, then the value, then stores a copy. A variable takes the
-    /// value's shape; a slice, a channel or an `Elements` parameter must have that shape already.
-    /// A scalar fills a slice or a channel.
+    /// Evaluates the place's indices, then the value, then stores a copy. A variable or a list's
+    /// item takes the value's shape; a slice, a channel or an `Elements` parameter must have that
+    /// shape already. A scalar fills a slice or a channel.
     Assign(Expr, Expr),
     /// Evaluates and discards.
     Eval(Expr),

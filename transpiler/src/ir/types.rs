@@ -53,6 +53,8 @@ pub enum Type {
     /// Named channels of one shape, with alpha and a colour profile. The checker's images all
     /// hold `F64`; an integer channel is a cast on reading.
     Image(Scalar),
+    /// Any number of scalars, matrices or images of one type. Only routines look inside it.
+    List(Box<Type>),
     /// Only returned, or taken apart by a `Let`.
     Tuple(Vec<Type>),
     /// A border, a print style or a list of channel names, passed straight to a routine.
@@ -106,13 +108,17 @@ impl Type {
         matches!(self, Self::Matrix(_) | Self::Image(_))
     }
 
+    pub fn is_list(&self) -> bool {
+        matches!(self, Self::List(_))
+    }
+
     pub fn is_integer(&self) -> bool {
         matches!(self, Self::Scalar(scalar) if scalar.is_integer())
     }
 
     /// Whether it lives on the heap, so that Rust moves or borrows it rather than copying it.
     pub fn is_heap(&self) -> bool {
-        self.is_grid() || *self == Self::STR
+        self.is_grid() || self.is_list() || *self == Self::STR
     }
 }
 

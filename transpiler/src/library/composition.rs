@@ -212,6 +212,7 @@ fn kind_of(ty: &TypeKind, tags: &Tags) -> Option<Kind> {
             Some(_) => return None,
         },
         TypeKind::Image => Kind::Image,
+        TypeKind::List(ref item) => Kind::List(Box::leak(kind_of(&item.kind, tags)?.into())),
         _ => return None,
     })
 }

@@ -59,6 +59,8 @@ fn kind(kind: Kind) -> String {
         Kind::Flag(word) => return format!("{word:?}"),
         Kind::Bounded(least, i32::MAX) => return format!("int >= {least}"),
         Kind::Bounded(least, greatest) => return format!("int {least}..{greatest}"),
+        Kind::List(Kind::Any) => "list",
+        Kind::List(&item) => return format!("list of {}", self::kind(item)),
         Kind::Int => "int",
         Kind::Double => "double",
         Kind::Spread => "double >= 0",
@@ -107,6 +109,7 @@ fn result(gives: Gives, params: &[Parameter]) -> String {
         Gives::Ints(_) => matrix_of("int"),
         Gives::Mask(_) => matrix_of("bool"),
         Gives::Image => "image".into(),
+        Gives::List(&item) => result(item, &[]) + "[]",
         Gives::Tuple(parts) => {
             let part = |&(name, gives)| format!("{name}: {}", result(gives, params));
             format!(

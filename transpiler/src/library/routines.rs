@@ -49,6 +49,17 @@ routines! {
     /// `(a variable, another) -> bool`: whether they are one matrix or image in memory
     Identical = "ptr::eq"(Stored, Stored).total();
 
+    /// `(items...) -> list`
+    ListOf = "Vec::from"().total();
+    /// `(list, an integer) -> item`, where the list is a variable. It is a place.
+    Item = "List::item"();
+    /// `(list) -> int`
+    Length = "List::length"().total();
+    /// `(mut list, item)`
+    Push = "Vec::push"().total();
+    /// `(mut list) -> item`
+    Pop = "pop"();
+
     /// `(actual: (int, int), expected: (int, int), what: string)`
     ExpectShape = "expect_shape"(Plain, Plain, Plain);
     /// `(actual: (int, int), bound: (int, int))`

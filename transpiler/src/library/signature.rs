@@ -60,6 +60,8 @@ pub enum Compound {
     Where,
     Require,
     Show,
+    Push,
+    Pop,
     /// The argument as the type of the result.
     Convert,
 }

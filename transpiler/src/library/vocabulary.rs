@@ -50,6 +50,8 @@ pub enum Kind {
     Image,
     /// An image, or the path of one to load.
     Picture,
+    /// A list, whose items are each converted as an argument of this kind would be.
+    List(&'static Kind),
     /// Any matrix or an image, as it is.
     Sized,
     Any,
@@ -107,6 +109,8 @@ pub enum Gives {
     Ints(Sizing),
     Mask(Sizing),
     Image,
+    /// A list of these.
+    List(&'static Gives),
     /// Several values, each with a name for the reader.
     Tuple(&'static [(&'static str, Gives)]),
     /// Whatever the compound or composition makes, in words for the reader.

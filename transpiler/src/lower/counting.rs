@@ -13,6 +13,7 @@ use crate::ir::edit::rename_uses;
 use crate::ir::{
     BinaryOp, Block, Count, Expr, ExprKind, Function, Stmt, StmtKind, Tree, VarId, Vars,
 };
+use crate::library::Routine;
 
 pub fn run(function: &mut Function, effects: &Effects) {
     let mut vars = function.vars.clone();
@@ -154,8 +155,11 @@ fn limit(condition: &Expr, counter: VarId, stride: i64) -> Option<(&Expr, bool)>
 fn only_fixed_size_is_read(end: &Expr, var: VarId, body: &[Stmt]) -> bool {
     let mut sizes = 0;
     end.each_expr(&mut |expr| {
-        sizes +=
-            usize::from(matches!(&expr.kind, ExprKind::Size(_, of) if of.as_var() == Some(var)))
+        let is_size = matches!(
+            expr.kind,
+            ExprKind::Size(..) | ExprKind::Routine(Routine::Length, _)
+        );
+        sizes += usize::from(is_size && expr.operands()[0].as_var() == Some(var));
     });
     sizes == end.mentions(var) && !crate::analysis::effects::replaced_whole(body).contains(&var)
 }

@@ -100,10 +100,9 @@ fn find(program: &Program, name: &str) -> Result<FnId, EntryError> {
     let index = index
         .ok_or_else(|| EntryError::listing(format!("there is no function `{name}`"), program))?;
     let function = &program.functions[index];
-    let is_image = |ty: &Type| matches!(ty, Type::Image(_));
-    if is_image(&function.result)
-        || matches!(&function.result, Type::Tuple(parts) if parts.iter().any(is_image))
-    {
+    let holds_images =
+        |ty: &Type| matches!(ty, Type::Image(_)) || *ty == Type::List(Type::IMAGE.into());
+    if function.result.parts().iter().any(holds_images) {
         return Err(EntryError(format!(
             "`{name}` cannot be the entry: it returns an image, \
                  which cannot be printed; save it instead"

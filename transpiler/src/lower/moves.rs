@@ -28,6 +28,9 @@ impl Visitor for Moves {
         let value = match &mut stmt.kind {
             StmtKind::Let(_, value) | StmtKind::Return(Some(value)) => value,
             StmtKind::Assign(place, value) if place.as_var().is_some() => value,
+            StmtKind::Eval(push) if matches!(push.kind, ExprKind::Routine(Routine::Push, _)) => {
+                push
+            }
             _ => return,
         };
         let mut candidates = Vec::new();
@@ -54,7 +57,11 @@ fn each_owned(value: &mut Expr, visit: &mut dyn FnMut(&mut Expr)) {
     match &mut value.kind {
         ExprKind::Tuple(parts)
         | ExprKind::Routine(
-            Routine::ImageFromRgb | Routine::ImageFromChannels | Routine::Copy,
+            Routine::ImageFromRgb
+            | Routine::ImageFromChannels
+            | Routine::Copy
+            | Routine::ListOf
+            | Routine::Push,
             parts,
         ) => {
             parts.iter_mut().for_each(|part| each_owned(part, visit));

@@ -141,15 +141,16 @@ fn settle_place(place: &mut Expr, written: &BTreeSet<VarId>, vars: &mut Vars, be
     parts.for_each(|index| settle(index, written, vars, before));
 }
 
-/// Rust lets `m.set(..)` read `m` in its arguments, but no other store may touch its own target.
+/// Rust lets `m.set(..)` and `xs.set_item(..)` read their target in their arguments, but no other
+/// store may touch its own.
 fn order_assignment(place: &mut Expr, value: &mut Expr, vars: &mut Vars, before: &mut Block) {
     let Some(target) = place.root().filter(|_| place.as_var().is_none()) else {
         return;
     };
     let mut written = outer_writes(value);
     written.extend(outer_writes(place));
-    let is_plain_element =
-        matches!(&place.kind, ExprKind::Index(matrix, ..) if matrix.as_var().is_some());
+    let is_plain_element = place.as_item().is_some()
+        || matches!(&place.kind, ExprKind::Index(matrix, ..) if matrix.as_var().is_some());
     let reads_target = place.mentions(target) + value.mentions(target) > 1;
     if written.contains(&target) || (reads_target && !is_plain_element) {
         // Sums of variables read the same after the value as before it, and cannot fail first.

@@ -86,6 +86,8 @@ pub enum TypeKind {
     /// `image`, `Img`.
     Image,
     Histogram,
+    /// `T[]`, whose items are scalars, images, or matrices without a declared shape.
+    List(Box<Type>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -153,6 +155,12 @@ pub enum StmtKind {
         subject: Expr,
         body: Block,
     },
+    /// `for (var item : items)`.
+    ForEach {
+        item: Variable,
+        items: Expr,
+        body: Block,
+    },
     /// No value, one, or a tuple (`return a, b;`, `return (a, b);`).
     Return(Vec<Expr>),
     Break,
@@ -213,6 +221,8 @@ pub enum ExprKind {
     Name(Name),
     /// Rows of entries. No row is empty, but lengths may differ, and `[]` has no rows.
     Matrix(Vec<Vec<Expr>>),
+    /// `{a, b}`, or `{}`.
+    List(Vec<Expr>),
     /// MatCV's `[rows][cols]`.
     Zeros {
         rows: Box<Expr>,

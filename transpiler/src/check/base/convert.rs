@@ -177,6 +177,12 @@ impl Checker<'_> {
             Language::Vscode if numbers || *to == Ty::STR => {
                 format!("cast it with `({})`", self.rules.name(to))
             }
+            Language::Vscode if from.item().is_some_and(Ty::is_scalar) && to.is_matrix() => {
+                "a matrix is written `[1, 2; 3, 4]`; braces make a list".into()
+            }
+            Language::Vscode if from.is_matrix() && to.item().is_some() => {
+                "a list is written in braces: `{a, b}`".into()
+            }
             Language::Vscode if *from == Ty::Image && to.is_matrix() => {
                 "take a channel such as `.red`, or its `grayscale`".into()
             }

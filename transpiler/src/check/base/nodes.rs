@@ -65,7 +65,7 @@ pub fn array<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
 /// Whether evaluating it changes nothing, so that it may be moved or repeated.
 pub fn is_quiet(expr: &Expr) -> bool {
     !expr.any_expr(|part| match &part.kind {
-        ExprKind::Call(..) | ExprKind::Block(..) => true,
+        ExprKind::Call(..) | ExprKind::Block(..) | ExprKind::Mut(_) => true,
         ExprKind::Routine(routine, _) => routine.facts().effect,
         _ => false,
     })
@@ -90,9 +90,13 @@ pub fn is_repeatable(expr: &Expr) -> bool {
 /// stays the same place whatever runs in between.
 pub fn pin(place: &mut Expr, all: bool, vars: &mut Vars, block: &mut Block) {
     let all = all || !is_repeatable(place);
-    let (whole, indices): (_, Vec<&mut Expr>) = match &mut place.kind {
+    let (whole, indices): (&mut Expr, Vec<&mut Expr>) = match &mut place.kind {
         ExprKind::Channel(whole, _) => (whole, Vec::new()),
         ExprKind::Index(whole, row, col) => (whole, vec![row, col]),
+        ExprKind::Routine(Routine::Item, args) => {
+            let (list, index) = args.split_at_mut(1);
+            (&mut list[0], vec![&mut index[0]])
+        }
         ExprKind::Slice(whole, extents) => {
             let bounds = extents.iter_mut().flat_map(|extent| match extent {
                 Extent::One(index) => [Some(index), None],

@@ -16,6 +16,7 @@ pub enum Ty {
     Histogram,
     /// A matrix of functions that give this type, stored as their numbers.
     Functions(Scalar),
+    List(Box<Ty>),
     Tuple(Vec<Ty>),
 }
 
@@ -31,6 +32,7 @@ impl Ty {
             Type::Scalar(scalar) => Self::Scalar(*scalar),
             Type::Matrix(element) => Self::Matrix(*element),
             Type::Image(_) => Self::Image,
+            Type::List(item) => Self::List(Self::of(item).into()),
             Type::Tuple(parts) => Self::Tuple(parts.iter().map(Self::of).collect()),
         }
     }
@@ -51,6 +53,7 @@ impl Ty {
             Self::Matrix(element) => Type::Matrix(*element),
             Self::Image | Self::Histogram => Type::IMAGE,
             Self::Functions(_) => Type::Matrix(Scalar::I32),
+            Self::List(item) => Type::List(item.ir().into()),
             Self::Tuple(parts) => Type::Tuple(parts.iter().map(Self::ir).collect()),
         }
     }
@@ -88,6 +91,14 @@ impl Ty {
         matches!(self, Self::Matrix(_) | Self::Image)
     }
 
+    /// The type of a list's items.
+    pub fn item(&self) -> Option<&Self> {
+        match self {
+            Self::List(item) => Some(item),
+            _ => None,
+        }
+    }
+
     /// What a variable of this type holds without an initialiser.
     pub fn zero(&self, span: Span) -> Expr {
         match self {
@@ -104,6 +115,7 @@ impl Ty {
             Self::Tuple(parts) => {
                 Expr::tuple(parts.iter().map(|part| part.zero(span)).collect(), span)
             }
+            Self::List(_) => Expr::routine(Routine::ListOf, Vec::new(), self.ir(), span),
             Self::Void => Expr::new(ExprKind::Tuple(Vec::new()), Type::Unit, span),
         }
     }
@@ -133,6 +145,7 @@ impl Rules {
             ast::TypeKind::FunctionMatrix => Ty::Functions(self.int),
             ast::TypeKind::Image => Ty::Image,
             ast::TypeKind::Histogram => Ty::Histogram,
+            ast::TypeKind::List(item) => Ty::List(self.resolve(item).into()),
         }
     }
 
@@ -152,6 +165,7 @@ impl Rules {
                 .replace("{}", &self.name(&Ty::Scalar(*element))),
             Ty::Image => words.image.into(),
             Ty::Histogram => "histogram".into(),
+            Ty::List(item) => self.name(item) + "[]",
             Ty::Functions(result) => format!("Mat func of {}s", self.name(&Ty::Scalar(*result))),
             Ty::Tuple(parts) => format!("({})", self.names(parts)),
         }

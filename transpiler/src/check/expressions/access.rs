@@ -118,6 +118,7 @@ impl<'a> Checker<'a> {
             }
         };
         match (&whole.ty, subscripts) {
+            (Ty::List(_), _) => self.list_item(whole, subscripts, span),
             (Ty::Matrix(_), [Subscript::At(row), Subscript::At(col)]) => {
                 self.element(whole, [row, col], span)
             }

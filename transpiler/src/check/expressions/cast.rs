@@ -69,7 +69,8 @@ impl<'a> Checker<'a> {
         };
         let text = match value.ty {
             Ty::STR => return Ok(value.expr),
-            Ty::Scalar(_) | Ty::Matrix(_) => {
+            Ty::List(ref item) if **item == Ty::Image => self.list_text(value),
+            Ty::Scalar(_) | Ty::Matrix(_) | Ty::List(_) => {
                 let style = Expr::setting(Literal::Style(self.rules.style), span);
                 return Ok(Expr::routine(
                     Routine::Text,

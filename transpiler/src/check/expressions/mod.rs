@@ -3,6 +3,7 @@
 pub mod access;
 pub mod cast;
 pub mod field;
+pub mod list;
 pub mod literal;
 pub mod matrix_operator;
 pub mod operator;
@@ -47,6 +48,9 @@ impl<'a> Checker<'a> {
 
     /// An expression that is about to be coerced to `ty`.
     pub fn expr_for(&mut self, expr: &'a ast::Expr, ty: &Ty) -> Checked<Value> {
+        if let (Ast::List(items), Some(item)) = (&expr.kind, ty.item()) {
+            return self.list_literal(items, Some(item), expr.span);
+        }
         let value = self.lower(expr, Want::of(ty))?;
         if matches!(ty, Ty::Tuple(_)) {
             Ok(value)
@@ -125,6 +129,7 @@ impl<'a> Checker<'a> {
                 self.load(place)
             }
             Ast::Matrix(rows) => self.matrix_literal(rows, want, span)?,
+            Ast::List(items) => self.list_literal(items, None, span)?,
             Ast::Zeros { rows, cols } => self.zeros_literal(rows, cols, span)?,
             Ast::Unary {
                 op,

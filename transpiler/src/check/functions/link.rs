@@ -142,7 +142,7 @@ fn interface(
         &body.function.vars[param.var].ty,
     ) {
         (Some(local), ty)
-            if ty.is_grid()
+            if (ty.is_grid() || ty.is_list())
                 && written.contains(&param.var)
                 && !rules.by_value
                 && !local.assigned

@@ -190,7 +190,7 @@ impl Calls<'_> {
             };
             let name = &vars[var].name;
             let twin = given.iter().enumerate().find(|&(other, arg)| {
-                other != index && arg.ty.is_grid() && arg.root() == Some(var)
+                other != index && (arg.ty.is_grid() || arg.ty.is_list()) && arg.root() == Some(var)
             });
             let problem = match (
                 self.locals.get(&var).and_then(|local| local.read_only),

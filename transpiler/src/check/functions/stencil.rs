@@ -68,6 +68,10 @@ impl<'a> Checker<'a> {
             let value = self.read(var, param.name.span);
             let binding = match value.ty {
                 Ty::Scalar(_) => continue,
+                Ty::List(_) => {
+                    self.make_read_only(var, OLD_VALUES);
+                    continue;
+                }
                 Ty::Matrix(Scalar::Str) | Ty::Image => {
                     let help = (value.ty == Ty::Image).then(|| {
                         "declare a `double matrix`: given an image, \

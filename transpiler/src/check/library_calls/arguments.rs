@@ -31,6 +31,7 @@ pub fn suits(kind: Kind, ty: &Ty) -> bool {
         Kind::Image => *ty == Ty::Image,
         Kind::Picture => matches!(*ty, Ty::Image | Ty::STR),
         Kind::Sized => ty.is_grid(),
+        Kind::List(&kind) => ty.item().is_some_and(|item| suits(kind, item)),
         Kind::Any => true,
     }
 }
@@ -83,6 +84,11 @@ impl Checker<'_> {
             Kind::Bools => vec![a(Ty::Matrix(Scalar::Bool))],
             Kind::Image => vec![a(Ty::Image)],
             Kind::Picture => vec![a(Ty::Image), "a path".into()],
+            Kind::List(Kind::Any) => vec!["a list".into()],
+            Kind::List(&item) => vec![format!(
+                "a list whose items are each {}",
+                alternatives(self.accepted(item))
+            )],
             Kind::Sized => vec!["a matrix".into(), a(Ty::Image)],
         }
     }
@@ -136,6 +142,9 @@ impl Checker<'_> {
                 return Ok(self.with_element(arg, Scalar::F64));
             }
             Kind::Ints => return Ok(self.with_element(arg, self.rules.int)),
+            Kind::List(&kind) => {
+                return self.list_argument(function, Parameter { kind, ..*param }, arg);
+            }
             Kind::Picture if arg.ty == Ty::STR => {
                 Expr::routine(Routine::LoadImage, vec![arg.expr], Type::IMAGE, span)
             }
@@ -154,6 +163,18 @@ impl Checker<'_> {
             _ => return Ok(arg),
         };
         Ok(Value::of(expr).at(span))
+    }
+
+    /// Converts each item, unless that would leave them as they are.
+    fn list_argument(&mut self, function: &str, item: Parameter, list: Value) -> Checked<Value> {
+        let converted = self.each_item(list.clone(), &mut |this, value| {
+            this.argument(function, &item, value, &Ty::Void)
+        })?;
+        Ok(if converted.ty == list.ty {
+            list
+        } else {
+            converted
+        })
     }
 
     fn double_argument(

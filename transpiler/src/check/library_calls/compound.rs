@@ -94,6 +94,8 @@ impl Checker<'_> {
             Compound::Where => self.choose_where(call, &what),
             Compound::Require => Ok(self.require(call)),
             Compound::Show => Ok(self.show(call)),
+            Compound::Push => self.push(call.args.remove(0), call.args.remove(0), span),
+            Compound::Pop => self.pop(call.args.remove(0), span),
             Compound::Convert => {
                 let to = if call.signature.gives == Gives::Int {
                     self.rules.int

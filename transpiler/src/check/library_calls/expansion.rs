@@ -107,7 +107,7 @@ impl Expansion {
             }
         }
         // A function that it is passed to must not write through it to the argument.
-        if value.ty.is_grid() && value.root().is_some() {
+        if (value.ty.is_grid() || value.ty.is_list()) && value.root().is_some() {
             let ty = value.ty.clone();
             value = Expr::routine(Routine::Copy, vec![value], ty, span);
         }

@@ -44,6 +44,7 @@ impl Checker<'_> {
             Gives::Ints(_) => Type::Matrix(Scalar::I32),
             Gives::Mask(_) => Type::Matrix(Scalar::Bool),
             Gives::Image => Type::IMAGE,
+            Gives::List(&item) => Type::List(self.runtime_type(item, routine, call).into()),
             Gives::Tuple(parts) => {
                 let part = |&(_, gives)| self.runtime_type(gives, routine, call);
                 Type::Tuple(parts.iter().map(part).collect())

@@ -47,6 +47,7 @@ impl<'a> Checker<'a> {
         let is_open = |ty: &&ast::Type| match ty.kind {
             TypeKind::Matrix { element: None, .. } => !self.rules.only_double_matrices,
             TypeKind::FunctionMatrix => true,
+            TypeKind::List(ref item) => matches!(item.kind, TypeKind::Matrix { element: None, .. }),
             _ => false,
         };
         variable
@@ -57,7 +58,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `value` as the type that it gives `variable`.
-    fn initial(&mut self, variable: &Variable, value: Value) -> Checked<Value> {
+    pub fn initial(&mut self, variable: &Variable, value: Value) -> Checked<Value> {
         let Some(written) = &variable.ty else {
             return Ok(value);
         };
@@ -65,6 +66,11 @@ impl<'a> Checker<'a> {
         match (&to, &value.ty) {
             (Ty::Matrix(_), Ty::Matrix(_)) | (Ty::Functions(_), Ty::Functions(_))
                 if self.full_type(variable).is_none() =>
+            {
+                Ok(value)
+            }
+            (Ty::List(_), Ty::List(item))
+                if item.is_matrix() && self.full_type(variable).is_none() =>
             {
                 Ok(value)
             }
@@ -153,6 +159,16 @@ impl<'a> Checker<'a> {
             return Err(self.error(
                 name.span,
                 format!("the `const` variable `{}` needs a value", name.text),
+            ));
+        }
+        if variable.ty.is_none() && !self.rules.completes_types {
+            return Err(self.error_with(
+                name.span,
+                format!("`{}` has no value to take its type from", name.text),
+                format!(
+                    "give it one, or write its type, as in `double {};`",
+                    name.text
+                ),
             ));
         }
         let mut ty = variable

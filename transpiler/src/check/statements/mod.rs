@@ -2,6 +2,7 @@
 
 pub mod assign;
 pub mod declare;
+pub mod for_each;
 pub mod place;
 
 use crate::check::base::frame::{Entry, Loop};
@@ -79,6 +80,7 @@ impl<'a> Checker<'a> {
                 subject,
                 body,
             } => self.each(*part, *binding, name, subject, body, span)?,
+            Kind::ForEach { item, items, body } => self.for_each(item, items, body)?,
             Kind::Return(values) => self.return_stmt(values, span)?,
             Kind::Break => self.leave_loop(StmtKind::Break, "break", span)?,
             Kind::Continue => self.leave_loop(StmtKind::Continue, "continue", span)?,

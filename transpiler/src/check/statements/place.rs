@@ -162,8 +162,13 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// Stores in an element, a slice or a channel of the variable `name`.
+    /// Stores in an element, a slice, a channel or an item of the variable `name`.
     fn store_part(&mut self, place: Value, value: Value, name: &str) -> Checked<()> {
+        if place.expr.as_item().is_some() {
+            let item = self.coerce(value, &place.ty, &|| format!("an item of `{name}`"))?;
+            self.frame.block.push(Stmt::assign(place.expr, item.expr));
+            return Ok(());
+        }
         let element = place.ty.element().unwrap_or(Scalar::F64);
         let value = if place.ty.is_scalar() || value.ty.is_scalar() {
             self.coerce_element(value, element, &|| format!("an element of `{name}`"))?

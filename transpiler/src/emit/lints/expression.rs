@@ -9,6 +9,7 @@ use crate::ir::BinaryOp::{
     Add, And, BitAnd, BitOr, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Sub,
 };
 use crate::ir::{BinaryOp, Expr, ExprKind, Extent, Literal, Math, Scalar, Tree, Type, UnaryOp};
+use crate::library::Routine;
 
 pub fn of_expr(expr: &Expr, lints: &mut Lints) {
     let sole_parameter = match (&expr.kind, expr.as_iteration()) {
@@ -76,6 +77,11 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
                 &["clippy::unnecessary_min_or_max"],
             );
         }
+        ExprKind::Routine(Routine::Push, _) => note(
+            lints,
+            true,
+            &["clippy::vec_init_then_push", "clippy::same_item_push"],
+        ),
         ExprKind::Slice(_, extents) | ExprKind::ExpectPart(_, extents) => {
             note(
                 lints,

@@ -10,6 +10,7 @@ mod faces;
 mod files;
 mod filters;
 mod geometry;
+mod lists;
 mod making;
 mod matcv;
 mod mpl;
@@ -41,6 +42,7 @@ pub struct Topic {
 pub const TOPICS: &[(&str, Topic)] = &[
     ("output", output::TOPIC),
     ("making", making::TOPIC),
+    ("lists", lists::TOPIC),
     ("elements", elements::TOPIC),
     ("reducing", reducing::TOPIC),
     ("algebra", algebra::TOPIC),

@@ -182,7 +182,10 @@ fn defer(value: &mut Expr, vars: &mut Vars) {
             .filter(|arg| arg.ty.is_grid())
             .for_each(|plane| defer(plane, vars)),
         // What would have been a copy.
-        ExprKind::Var(_) | ExprKind::Channel(..) | ExprKind::Slice(..) => {
+        ExprKind::Var(_)
+        | ExprKind::Channel(..)
+        | ExprKind::Slice(..)
+        | ExprKind::Routine(Routine::Item, _) => {
             *value = vars.per_element(vec![value.take()], value.span, |mut element| {
                 element.remove(0)
             })

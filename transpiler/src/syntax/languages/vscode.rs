@@ -1,13 +1,14 @@
 //! VSCOde.
 
 use nom::Parser;
-use nom::combinator::cond;
+use nom::combinator::{cond, opt};
 
 use crate::language::Language;
 use crate::syntax::ast::{BinaryOp, ExprKind, Function, FunctionKind, Scalar, Type, TypeKind};
 use crate::syntax::grammar::{C_PREFIXES, Grammar, Precedence, Slices};
 use crate::syntax::parser::declaration::{shape, ty};
 use crate::syntax::parser::function::{Signature, parameters, result};
+use crate::syntax::parser::list;
 use crate::syntax::parser::matrix::{self, Separator};
 use crate::syntax::parser::operand::{after_prefix, surely_starts};
 use crate::syntax::parser::tokens::{enclosed, expected, list1, name};
@@ -27,7 +28,7 @@ pub static GRAMMAR: Grammar = Grammar {
         ("char", Scalar::Char),
         ("string", Scalar::String),
     ],
-    compound_types: &["matrix", "image"],
+    compound_types: &["matrix", "image", "var"],
     prefixes: C_PREFIXES,
     operators: &[
         (".*", BinaryOp::ElementMul, Precedence::Product),
@@ -52,7 +53,7 @@ pub static GRAMMAR: Grammar = Grammar {
     },
     function,
     compound_type,
-    statement: mismatch,
+    statement: list::for_each,
     operand,
 };
 
@@ -86,8 +87,22 @@ fn results(input: Input<'_>) -> Parsed<'_, Vec<Type>> {
     }
 }
 
-/// `image`, or `matrix` with an optional element type before it and shape after it.
+/// A matrix, an image, or a list of those or of scalars.
 fn compound_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
+    let (rest, kind) = match (opt(grid_type).parse(input)?, GRAMMAR.scalar(input.text())) {
+        ((rest, Some(kind)), _) => (rest, kind),
+        (_, Some(scalar)) => (input.next(), TypeKind::Scalar(scalar)),
+        _ => return mismatch(input),
+    };
+    if !list::marks_list(rest) {
+        return Ok((rest, kind));
+    }
+    let span = input.span_to(rest);
+    list::list_of(rest, Type { kind, span })
+}
+
+/// `image`, or `matrix` with an optional element type before it and shape after it.
+fn grid_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
     if input.is("image") {
         return Ok((input.next(), TypeKind::Image));
     }
@@ -108,6 +123,8 @@ fn compound_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
 fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {
     if input.is("[") {
         matrix::literal(input, Separator::Comma)
+    } else if input.is("{") {
+        list::literal(input)
     } else if starts_cast(input) {
         (enclosed("(", ty), after_prefix)
             .map(|(ty, operand)| ExprKind::Cast { ty, operand })

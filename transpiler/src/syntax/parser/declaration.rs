@@ -5,16 +5,17 @@ use nom::combinator::opt;
 use nom::sequence::preceded;
 
 use super::expression::{boxed, expression};
+use super::list::marks_list;
 use super::tokens::{close, enclosed, expected, name, token};
 use super::{Input, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Expr, ExprKind, Scalar, Stmt, StmtKind, Type, TypeKind, Variable};
 use crate::syntax::token::Kind;
 
-/// A type word that is not reserved counts only before another word, as in `image img`.
+/// A type word that is not reserved counts only before another word or `[]`, as in `image img`.
 pub fn starts_type(input: Input) -> bool {
     let reserved = input.token().kind == Kind::Keyword;
-    (reserved || input.is_name() && input.next().token().is_word())
+    (reserved || input.is_name() && (input.next().token().is_word() || marks_list(input.next())))
         && input.grammar().is_type(input.text())
 }
 
@@ -33,6 +34,14 @@ pub fn ty(input: Input<'_>) -> Parsed<'_, Type> {
     ))
 }
 
+/// A type, or `None` for `var`.
+pub fn written_type(input: Input<'_>) -> Parsed<'_, Option<Type>> {
+    if input.is("var") {
+        return Ok((input.next(), None));
+    }
+    ty.map(Some).parse(input)
+}
+
 pub fn scalar(input: Input<'_>) -> Parsed<'_, Scalar> {
     match input.grammar().scalar(input.text()) {
         Some(scalar) => Ok((input.next(), scalar)),
@@ -47,7 +56,8 @@ pub fn no_type(input: Input) -> Diagnostic {
     let words = words
         .iter()
         .map(|word| word.0)
-        .chain(grammar.compound_types.iter().copied());
+        .chain(grammar.compound_types.iter().copied())
+        .filter(|&word| word != "var");
     let words: Vec<String> = words.map(|word| format!("`{word}`")).collect();
     expected(input, "a type").with_help(format!(
         "the types of {} are {}",
@@ -58,7 +68,7 @@ pub fn no_type(input: Input) -> Diagnostic {
 
 /// A matrix type's `[rows, cols]` or `[rows][cols]`, if it has one.
 pub fn shape(opening: Input<'_>) -> Parsed<'_, Option<Box<[Expr; 2]>>> {
-    if !opening.is("[") {
+    if !opening.is("[") || marks_list(opening) {
         return Ok((opening, None));
     }
     let (input, rows) = expression(opening.next())?;
@@ -93,7 +103,7 @@ pub fn declaration<'a>(start: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()
     let mut variables = Vec::new();
     loop {
         if starts_type(input) {
-            (input, current_type) = ty.map(Some).parse(input)?;
+            (input, current_type) = written_type(input)?;
         } else if input.is_name() && input.next().is_name() && !input.next().token().starts_line {
             return input.fail(no_type(input));
         }

@@ -11,6 +11,7 @@ pub mod declaration;
 pub mod expression;
 pub mod function;
 mod input;
+pub mod list;
 pub mod matrix;
 pub mod operand;
 pub mod postfix;

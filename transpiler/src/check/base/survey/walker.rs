@@ -98,6 +98,10 @@ impl<'a> Walker<'a, '_> {
                 );
                 self.block(body);
             }
+            StmtKind::ForEach { items, body, .. } => {
+                self.expr(items);
+                self.block(body);
+            }
             StmtKind::Return(values) => {
                 self.usage.returns_value |= !values.is_empty();
                 values.iter().for_each(|value| self.expr(value));
@@ -146,6 +150,7 @@ impl<'a> Walker<'a, '_> {
             ExprKind::Null | ExprKind::Neighbour { .. } => {}
             ExprKind::Name(_) => self.note(expr, |uses| uses.mentions += 1),
             ExprKind::Matrix(rows) => rows.iter().flatten().for_each(|entry| self.expr(entry)),
+            ExprKind::List(items) => items.iter().for_each(|item| self.expr(item)),
             ExprKind::Zeros { rows, cols } => [rows, cols]
                 .into_iter()
                 .for_each(|size| self.hinted(size, Hint::Int)),

@@ -88,6 +88,8 @@ impl Narrower<'_> {
                     self.natural(place);
                     if value.ty.is_grid() {
                         self.grid(value, place.ty.element());
+                    } else if value.ty.is_list() {
+                        self.declared(value);
                     } else {
                         self.declared(value);
                         *value = value.take().cast(place.element());
