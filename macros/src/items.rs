@@ -8,6 +8,8 @@ use vsc2rs::internal::diagnostic::Diagnostic;
 use vsc2rs::internal::source::Source;
 use vsc2rs::internal::span::Span as Bytes;
 
+use crate::files;
+
 /// The items, or else the errors. Warnings are dropped: a macro cannot give one on stable Rust.
 pub fn of(
     source: &Source,
@@ -27,5 +29,9 @@ pub fn of(
         .collect();
     let guard =
         (!features.is_empty()).then(|| quote!(::vsc_runtime::needs_features!(#(#features),*);));
-    Ok(quote!(#guard #items))
+    let imported = source
+        .imports
+        .iter()
+        .map(|import| files::depend_on(&import.path));
+    Ok(quote!(#guard #(#imported)* #items))
 }

@@ -13,6 +13,7 @@
 //! | a function that loads or saves, directly or not | returns `vsc_runtime::Result<T>` |
 
 mod errors;
+mod files;
 mod include;
 mod inline;
 mod items;

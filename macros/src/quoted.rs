@@ -2,17 +2,14 @@
 
 use proc_macro2::{Span, TokenStream};
 use vsc2rs::Language;
-use vsc2rs::internal::diagnostic;
+
 use vsc2rs::internal::source::Source;
 
 use crate::{errors, items};
 
 /// All that Rust can underline is the literal at `span`, so each error draws its own excerpt.
 pub fn expand(source: &Source, language: Language, span: Span) -> TokenStream {
-    let report = |error| {
-        let drawn = diagnostic::render(source, &[error], false);
-        errors::at(span, drawn.trim_start_matches("error: ").trim_end())
-    };
+    let report = |error| errors::drawn(span, source, error);
     items::of(source, language, &|_| span)
         .unwrap_or_else(|errors| errors.into_iter().map(report).collect())
 }

@@ -70,6 +70,7 @@ pub use vsc_core::{count, max, mean, min, sum};
 pub use vsc_core::{div, int_pow, maximum, minimum, rem};
 pub use vsc_core::{iterate, map, map_in_order, table, try_map_in_order, update};
 pub use vsc_core::{matrix_power, product};
+pub use vsc_core::{maximum_f32, minimum_f32, parse_long};
 
 pub use vsc_imaging::{Image, grayscale, hsv, rgb, saturation, select_channels};
 pub use vsc_imaging::{draw_rect, pixelize};

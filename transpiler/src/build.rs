@@ -20,7 +20,8 @@ use std::{env, error, fmt};
 use crate::compile::{self, Form, Options};
 use crate::diagnostic;
 use crate::language::Language;
-use crate::source::Source;
+use crate::source::{Disk, Source};
+use crate::syntax;
 use sources::Job;
 
 /// Translates one file, in the language of its extension, to `OUT_DIR/<its stem>.rs`.
@@ -122,7 +123,7 @@ impl Builder {
 
     fn translate(&self, path: &Path) -> Result<String, Error> {
         let source = Source::read(path).map_err(Error::new)?;
-        let name = &source.name;
+        let name = &source.name.clone();
         let language = self
             .language
             .or_else(|| Language::from_path(path))
@@ -132,6 +133,10 @@ impl Builder {
                  name it .vsc, .fb, .mcv, .sip or .mpl, or call `Builder::language`"
                 ))
             })?;
+        let source = syntax::with_imports(source, language, Some(path), &Disk::default());
+        for import in &source.imports {
+            tell_cargo("rerun-if-changed", &import.path.to_string_lossy());
+        }
         let analysis = compile::analyse(&source, language);
         let drawn = diagnostic::render(&source, &analysis.diagnostics, false);
         let Some(program) = analysis.program else {

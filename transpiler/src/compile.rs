@@ -170,7 +170,13 @@ pub fn prepare(
 fn explanation(notes: &[Note], source: &Source) -> String {
     let mut lines: Vec<_> = notes
         .iter()
-        .map(|note| (source.line(note.span.start), &note.text))
+        .map(|note| {
+            (
+                source.file_at(note.span.start),
+                source.place(note.span.start),
+                &note.text,
+            )
+        })
         .collect();
     lines.sort();
     lines.dedup();
@@ -179,12 +185,12 @@ fn explanation(notes: &[Note], source: &Source) -> String {
     } else {
         "// What the optimiser did:\n"
     });
-    for (line, text) in lines {
-        _ = writeln!(
-            comment,
-            "// line {line}: {}",
-            text.replace(char::is_control, " ")
-        );
+    for (file, (name, line), text) in lines {
+        let note = match file {
+            0 => format!("line {line}: {text}"),
+            _ => format!("{name}, line {line}: {text}"),
+        };
+        _ = writeln!(comment, "// {}", note.replace(char::is_control, " "));
     }
     comment + "\n"
 }

@@ -29,6 +29,11 @@ pub enum Language {
 }
 
 impl Language {
+    /// Whether a program may be spread over several files.
+    pub(crate) fn has_imports(self) -> bool {
+        self == Self::Vscode
+    }
+
     /// Every language.
     pub const ALL: [Self; 5] = [
         Self::Vscode,

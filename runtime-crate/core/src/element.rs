@@ -6,18 +6,21 @@ use crate::kernels::reduce::{Extremes, Summed};
 use crate::kernels::{Driven, Erase, correlate::Correlated};
 use crate::rows::compiled::{Compiled, CompiledNumber};
 
-/// What a matrix may hold in a kernel: `bool`, `char`, `u8`, `i16`, `i32`, `i64` or `f64`.
+/// What a matrix may hold in a kernel: `bool`, `char`, `u8`, `i16`, `u16`, `i32`, `i64`, `f32` or
+/// `f64`.
 pub trait Element: Copy + Value + Compiled + Driven + Erase {}
 
 impl Element for bool {}
 impl Element for char {}
 impl Element for u8 {}
 impl Element for i16 {}
+impl Element for u16 {}
 impl Element for i32 {}
 impl Element for i64 {}
+impl Element for f32 {}
 impl Element for f64 {}
 
-/// A numeric [`Element`]: `u8`, `i16`, `i32`, `i64` or `f64`.
+/// An [`Element`] that the library computes with: `u8`, `i16`, `i32`, `i64` or `f64`.
 pub trait Number: Element + PartialOrd + CompiledNumber + Extremes {
     /// The nearest `f64`.
     fn to_f64(self) -> f64;

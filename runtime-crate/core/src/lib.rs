@@ -7,7 +7,7 @@ pub mod error;
 pub mod kernels;
 mod list;
 mod matrix;
-mod overflow;
+pub mod overflow;
 mod printing;
 pub mod rows;
 mod scalar;
@@ -35,6 +35,7 @@ pub use rows::recipe::Lazy;
 pub use rows::source::{Reader, Source};
 pub use scalar::{Integer, div, int_pow, maximum, minimum, rem};
 pub use scalar::{char_from, parse_double, parse_int, require, sleep};
+pub use scalar::{maximum_f32, minimum_f32, parse_long};
 pub use span::Span;
 
 /// The operations that give a [`Lazy`].

@@ -6,12 +6,24 @@
 use std::ops::{Add, Mul};
 use std::panic::Location;
 use vsc_system::panics::{self, Place};
+use vsc_system::warning;
 
 /// Panics if the crate that this is inlined into checks for overflow.
 #[inline(always)]
 #[track_caller]
 pub(crate) fn in_addition() {
     let _ = Add::add(i32::MAX, 1);
+}
+
+/// As [`in_addition`], for a sum of `T`s, which also warns if it wraps.
+#[inline(always)]
+#[track_caller]
+pub fn in_sum<T>() {
+    in_addition();
+    warning::once(match size_of::<T>() {
+        4 => "this sum does not fit an int, and wraps; `long total = sum(m);` is exact",
+        _ => "this sum does not fit 64 bits, and wraps",
+    });
 }
 
 /// As [`in_addition`], with the message for a product.

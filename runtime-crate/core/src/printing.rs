@@ -56,13 +56,25 @@ macro_rules! displayed {
         }
     )*};
 }
-displayed!(char u8 i16 i32 u32 i64 str String);
+displayed!(char u8 i16 u16 i32 u32 i64 str String);
 
 impl Sealed for bool {
     fn write(&self, style: Style, out: &mut String) {
         match style {
             Style::Vscode | Style::Facelab => out.push_str(if *self { "true" } else { "false" }),
             _ => out.push(if *self { '1' } else { '0' }),
+        }
+    }
+}
+
+impl Sealed for f32 {
+    const IS_DOUBLE: bool = true;
+
+    #[inline]
+    fn write(&self, style: Style, out: &mut String) {
+        match style {
+            Style::Vscode => _ = write!(out, "{self:?}"),
+            _ => f64::from(*self).write(style, out),
         }
     }
 }

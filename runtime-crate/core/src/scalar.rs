@@ -1,7 +1,8 @@
 //! Operations on single values whose rules or messages differ from Rust's own.
 
 use crate::overflow;
-use std::num::IntErrorKind;
+use std::num::{IntErrorKind, ParseIntError};
+use std::str::FromStr;
 use std::time::Duration;
 use vsc_system::output;
 
@@ -142,6 +143,18 @@ pub fn maximum(a: f64, b: f64) -> f64 {
     if a.is_nan() { a } else { larger }
 }
 
+/// [`minimum`] in single precision.
+#[inline(always)]
+pub fn minimum_f32(a: f32, b: f32) -> f32 {
+    if a < b || a.is_nan() { a } else { b }
+}
+
+/// [`maximum`] in single precision.
+#[inline(always)]
+pub fn maximum_f32(a: f32, b: f32) -> f32 {
+    if a > b || a.is_nan() { a } else { b }
+}
+
 /// The whole number that `text` spells, ignoring space round it.
 ///
 /// ```
@@ -153,12 +166,24 @@ pub fn maximum(a: f64, b: f64) -> f64 {
 /// If it spells none, or one that is too large.
 #[track_caller]
 pub fn parse_int(text: &str) -> i32 {
-    match text.trim().parse::<i32>().map_err(|error| *error.kind()) {
+    parse_whole(text, "an int")
+}
+
+/// As [`parse_int`], with 64 bits.
+#[inline]
+#[track_caller]
+pub fn parse_long(text: &str) -> i64 {
+    parse_whole(text, "a long")
+}
+
+#[track_caller]
+fn parse_whole<T: FromStr<Err = ParseIntError>>(text: &str, what: &str) -> T {
+    match text.trim().parse::<T>().map_err(|error| *error.kind()) {
         Ok(number) => number,
         Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => {
-            panic!("cannot convert {text:?} to an int: it is out of range")
+            panic!("cannot convert {text:?} to {what}: it is out of range")
         }
-        Err(_) => panic!("cannot convert {text:?} to an int: it is not a whole number"),
+        Err(_) => panic!("cannot convert {text:?} to {what}: it is not a whole number"),
     }
 }
 

@@ -17,12 +17,24 @@ pub enum Kind {
 pub(super) enum Value {
     String(String),
     Int(i32),
+    Long(i64),
     Double(f64),
     Bool(bool),
 }
 
+/// Ends the name of an `Int` that has 64 bits. A new [`Kind`] would break a caller's `match`.
+pub(super) const LONG: &str = ": long";
+
+pub(super) fn type_name(&(name, kind): &(&str, Kind)) -> &'static str {
+    if name.ends_with(LONG) {
+        "long"
+    } else {
+        kind.name()
+    }
+}
+
 impl Kind {
-    pub(super) fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         match self {
             Self::String => "string",
             Self::Int => "int",
@@ -32,9 +44,12 @@ impl Kind {
     }
 
     /// The error says what was wanted.
-    pub(super) fn parse(self, text: &str) -> Result<Value, &'static str> {
+    pub(super) fn parse(self, name: &str, text: &str) -> Result<Value, &'static str> {
         match self {
             Self::String => Ok(Value::String(text.to_owned())),
+            Self::Int if name.ends_with(LONG) => {
+                (text.parse().map(Value::Long)).map_err(|_| "a whole number that fits 64 bits")
+            }
             Self::Int => {
                 (text.parse().map(Value::Int)).map_err(|_| "an int from -2147483648 to 2147483647")
             }
@@ -64,6 +79,14 @@ impl Arguments {
     pub fn int(&self, index: usize) -> i32 {
         let Value::Int(value) = self.0[index] else {
             mismatch(index, Kind::Int)
+        };
+        value
+    }
+
+    /// A [`Kind::Int`] parameter of 64 bits.
+    pub fn long(&self, index: usize) -> i64 {
+        let Value::Long(value) = self.0[index] else {
+            return self.int(index).into();
         };
         value
     }

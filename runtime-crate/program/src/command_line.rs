@@ -102,7 +102,7 @@ fn values(params: Params<'_>, words: Vec<OsString>) -> Result<Vec<Value>, String
         let value = word
             .to_str()
             .ok_or("UTF-8 text")
-            .and_then(|text| kind.parse(text));
+            .and_then(|text| kind.parse(name, text));
         value.map_err(|wanted| format!("{} must be {wanted}, but is {word:?}", placeholder(name)))
     };
     params.iter().zip(words).map(parse).collect()

@@ -1,7 +1,11 @@
 //! Turns a panic or an error into a message that points at the user's source.
 
 use super::{Arguments, Body, Program};
-use vsc_system::panics;
+use std::sync::OnceLock;
+use vsc_system::{panics, warning};
+
+/// The first line and the name of each imported file.
+pub(super) static IMPORTS: OnceLock<Vec<(u32, String)>> = OnceLock::new();
 
 /// Runs the program once. The error is the message, with its place.
 pub(super) fn attempt(
@@ -36,8 +40,40 @@ fn describe_error(program: &Program<'_>, error: &vsc_core::Error) -> String {
 }
 
 fn describe(program: &Program<'_>, message: &str, line: Option<u32>) -> String {
-    let line = line.map_or(String::new(), |line| format!(":{line}"));
-    format!("{message}\n --> {}{line}", program.source)
+    format!("{message}\n --> {}", place(program, line))
+}
+
+fn place(program: &Program<'_>, line: Option<u32>) -> String {
+    let Some(line) = line else {
+        return program.source.to_owned();
+    };
+    let mut imports = IMPORTS.get().into_iter().flatten();
+    match imports.rfind(|(first, _)| *first <= line) {
+        Some((first, name)) => format!("{name}:{}", line - first + 1),
+        None => format!("{}:{line}", program.source),
+    }
+}
+
+/// Has warnings point at the user's source too.
+pub(super) fn locate_warnings(program: &Program<'_>) {
+    let (source, file, lines) = (
+        program.source.to_owned(),
+        program.file.to_owned(),
+        program.lines.to_vec(),
+    );
+    warning::locate_with(Box::new(move |at| {
+        let program = Program {
+            source: &source,
+            about: "",
+            params: &[],
+            file: &file,
+            lines: &lines,
+        };
+        place(
+            &program,
+            source_line(&program, at.file(), at.line(), at.column()),
+        )
+    }));
 }
 
 fn source_line(program: &Program<'_>, file: &str, line: u32, column: u32) -> Option<u32> {

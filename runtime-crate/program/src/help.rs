@@ -1,10 +1,11 @@
 //! The text of `--help`.
 
+use super::arguments::{LONG, type_name};
 use super::command_line::takes_batches;
 use super::{Program, batch};
 
 pub(super) fn placeholder(name: &str) -> String {
-    format!("<{}>", name.to_uppercase())
+    format!("<{}>", name.trim_end_matches(LONG).to_uppercase())
 }
 
 pub(super) fn usage(program: &Program<'_>, command: &str) -> String {
@@ -28,7 +29,7 @@ pub(super) fn help(program: &Program<'_>, command: &str) -> String {
     let params = program
         .params
         .iter()
-        .map(|(name, kind)| (placeholder(name), kind.name()));
+        .map(|param| (placeholder(param.0), type_name(param)));
     let mut options = vec![("-h, --help".to_owned(), "Print this help")];
     if takes_batches(program.params) {
         options.extend(batch::OPTIONS.map(|(name, value, text)| (format!("{name} {value}"), text)));

@@ -27,7 +27,8 @@ pub struct Program<'a> {
     pub source: &'a str,
     /// The first paragraph of `--help`.
     pub about: &'a str,
-    /// The entry's parameters, which are the command line.
+    /// The entry's parameters, which are the command line. An `Int` whose name ends in `: long`
+    /// has 64 bits.
     pub params: &'a [(&'a str, Kind)],
     /// `file!()` of the generated Rust.
     pub file: &'a str,
@@ -46,7 +47,21 @@ impl Program<'_> {
         ExitCode::from(self.main(&body))
     }
 
+    /// Like [`Self::run`], for a program in several files. The lines of each follow those of the
+    /// one before, and `imports` has the first line and the name of all but the first file.
+    #[must_use]
+    pub fn run_importing(
+        self,
+        imports: &[(u32, &str)],
+        body: impl Fn(&Arguments) -> vsc_core::Result<i32> + Sync,
+    ) -> ExitCode {
+        let owned = imports.iter().map(|&(line, name)| (line, name.to_owned()));
+        fault::IMPORTS.get_or_init(|| owned.collect());
+        self.run(body)
+    }
+
     fn main(&self, body: Body<'_>) -> u8 {
+        fault::locate_warnings(self);
         panics::record_instead_of_printing();
         output::take_over();
         let mut words = std::env::args_os();

@@ -11,3 +11,4 @@ pub mod panics;
 pub mod parallel;
 pub mod simd;
 mod threads;
+pub mod warning;

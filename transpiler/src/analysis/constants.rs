@@ -234,13 +234,13 @@ pub fn binary(op: BinaryOp, left: &Literal, right: &Literal, ty: Scalar) -> Opti
             },
             ty,
         ),
-        (&Literal::Float(a), &Literal::Float(b)) => Some(Literal::Float(match op {
+        (&Literal::Float(a), &Literal::Float(b)) => Some(Literal::Float(ty.nearest(match op {
             Add => a + b,
             Sub => a - b,
             Mul => a * b,
             Div => a / b,
             _ => return None,
-        })),
+        }))),
         (&Literal::Bool(a), &Literal::Bool(b)) if matches!(op, And | Or) => {
             Some(Literal::Bool(if op == And { a && b } else { a || b }))
         }
@@ -253,6 +253,7 @@ pub fn cast(operand: &Literal, to: Scalar) -> Option<Literal> {
         Literal::Int(value) => value,
         Literal::Bool(value) => value.into(),
         Literal::Char(value) => u32::from(value).into(),
+        Literal::Float(value) if to.is_real() => return Some(Literal::Float(to.nearest(value))),
         Literal::Float(value) => {
             let (least, greatest) = to.bounds()?;
             (value as i64).clamp(least, greatest)
@@ -263,9 +264,11 @@ pub fn cast(operand: &Literal, to: Scalar) -> Option<Literal> {
         Scalar::U8 => (whole as u8).into(),
         Scalar::I8 => (whole as i8).into(),
         Scalar::I16 => (whole as i16).into(),
+        Scalar::U16 => (whole as u16).into(),
         Scalar::I32 => (whole as i32).into(),
         Scalar::U32 => (whole as u32).into(),
         Scalar::I64 => whole,
+        Scalar::F32 => return Some(Literal::Float((whole as f32).into())),
         Scalar::F64 => return Some(Literal::Float(whole as f64)),
         _ => return None,
     }))

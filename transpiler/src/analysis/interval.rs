@@ -19,6 +19,8 @@ pub struct Interval {
 /// Below this, doubles hold every whole number.
 const EXACT: f64 = (1_u64 << 52) as f64;
 
+const EXACT_IN_FLOATS: f64 = (1 << 24) as f64;
+
 impl Interval {
     pub const EMPTY: Self = Self {
         lo: f64::MAX,
@@ -128,6 +130,11 @@ impl Interval {
     pub fn in_type(self, ty: Scalar) -> Self {
         match ty {
             Scalar::F64 => self,
+            Scalar::F32
+                if self.whole && self.lo >= -EXACT_IN_FLOATS && self.hi <= EXACT_IN_FLOATS =>
+            {
+                self
+            }
             _ if self.fits(ty) || self.is_empty() => Self {
                 minus_zero: false,
                 ..self

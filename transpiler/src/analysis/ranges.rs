@@ -162,7 +162,7 @@ impl Ranges {
             ExprKind::Math(function, args) => {
                 Interval::math(*function, &args.iter().map(values).collect::<Vec<_>>(), ty)
             }
-            ExprKind::Cast(operand) if ty == Scalar::F64 => values(operand),
+            ExprKind::Cast(operand) if ty.is_real() => values(operand).in_type(ty),
             ExprKind::Cast(operand) => values(operand).truncated().in_type(ty),
             _ => unknown.values,
         };

@@ -52,7 +52,9 @@ pub fn emit(program: &Program, explain: bool) -> Result {
 
 pub fn build(program: &Program, output: &Path) -> Result {
     let destination = fs::canonicalize(output).unwrap_or_else(|_| output.to_owned());
-    if fs::canonicalize(&program.file).is_ok_and(|source| source == destination) {
+    if fs::canonicalize(&program.file).is_ok_and(|source| source == destination)
+        || program.imported_files().contains(&destination)
+    {
         let message = format!("the output {} is the source file", output.display());
         return Err(Failure::wrong_call(message));
     }

@@ -16,7 +16,7 @@ pub fn show(source: &Source, diagnostics: &[Diagnostic]) -> Result {
             .map(|(span, message)| located(source, *span, json!({ "message": message })))
             .collect();
         let object = json!({
-            "file": source.name,
+
             "severity": if diagnostic.is_error() { "error" } else { "warning" },
             "message": diagnostic.message,
             "help": diagnostic.help,
@@ -41,6 +41,7 @@ pub fn show_failure(file: &Path, failure: &Failure) -> Result {
 }
 
 fn located(source: &Source, span: Span, mut object: Value) -> Value {
+    object["file"] = source.place(span.start).0.into();
     for (prefix, offset) in [("", span.start), ("end_", span.end)] {
         let (line, column) = source.line_column(offset);
         object[format!("{prefix}line")] = line.into();

@@ -1,11 +1,12 @@
 //! From a file named on the command line to Rust source.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use vsc2rs::Language;
 use vsc2rs::internal::compile::{self, Form, Generated, Options};
 use vsc2rs::internal::diagnostic::{self, Diagnostic};
-use vsc2rs::internal::source::Source;
+use vsc2rs::internal::source::{Disk, Source};
+use vsc2rs::internal::syntax;
 
 use crate::arguments::{LanguageChoice, Program};
 use crate::failure::{Failure, Result};
@@ -18,6 +19,7 @@ pub fn read(file: &Path, choice: LanguageChoice) -> Result<(Source, Language)> {
             "name the file .vsc, .fb, .mcv, .sip or .mpl, or pass --lang vscode|facelab|matcv|sip|mpl",
         )
     })?;
+    let source = syntax::with_imports(source, language, Some(file), &Disk::default());
     Ok((source, language))
 }
 
@@ -29,6 +31,21 @@ pub fn show(source: &Source, diagnostics: &[Diagnostic]) {
 }
 
 impl Program {
+    /// The files that it imports or tries to, as far as it can be read now.
+    pub fn imported_files(&self) -> Vec<PathBuf> {
+        // A pipe can be read only once.
+        let read = self
+            .file
+            .is_file()
+            .then(|| read(&self.file, self.language).ok());
+        let imports = read.flatten().map(|(source, _)| source.imports);
+        imports
+            .into_iter()
+            .flatten()
+            .map(|import| import.path)
+            .collect()
+    }
+
     pub fn options(&self, form: Form) -> Options {
         Options {
             optimise: !self.no_opt,

@@ -18,27 +18,31 @@ type Version = (SystemTime, u64);
 /// Runs the program, and again after each save, until interrupted.
 pub fn watch(program: &Program, arguments: &[OsString]) -> Result {
     let file = &program.file;
-    let mut current = version(file).or_cannot("watch", file)?;
+    version(file).or_cannot("watch", file)?;
     let waiting = format!("waiting for {} to change (Ctrl-C stops)", file.display());
     loop {
+        let files = [vec![file.clone()], program.imported_files()].concat();
+        let versions = || -> Vec<_> { files.iter().map(|file| version(file).ok()).collect() };
+        let current = versions();
         let mut running = start(program, arguments)
             .inspect_err(|failure| {
                 failure.report();
                 terminal::note(&waiting);
             })
             .ok();
-        let mut previous = current;
-        current = loop {
+        let mut previous = current.clone();
+        let changed = loop {
             thread::sleep(POLL_INTERVAL);
             if let Some(Ok(Some(status))) = running.as_mut().map(Child::try_wait) {
                 terminal::note(&format!("ended with {status}; {waiting}"));
                 running = None;
             }
             // A save is complete once the file is there and holds still for one interval.
-            match version(file) {
-                Ok(latest) if latest != current && latest == previous => break latest,
-                Ok(latest) => previous = latest,
-                Err(_) => {}
+            let latest = versions();
+            let is_saved = |&at: &usize| latest[at].is_some() && latest[at] != current[at];
+            match (0..files.len()).find(is_saved) {
+                Some(at) if latest == previous => break &files[at],
+                _ => previous = latest,
             }
         };
         if let Some(mut outdated) = running {
@@ -47,7 +51,7 @@ pub fn watch(program: &Program, arguments: &[OsString]) -> Result {
                 .and_then(|()| outdated.wait())
                 .or_cannot("stop", file)?;
         }
-        terminal::note(&format!("{} changed", file.display()));
+        terminal::note(&format!("{} changed", changed.display()));
     }
 }
 

@@ -53,21 +53,31 @@ fn group<'a>(source: &'a Source, diagnostic: &'a Diagnostic) -> Group<'a> {
     let title = level.primary_title(shortened(&diagnostic.message));
     let group = match excerpt(source, diagnostic) {
         Some(snippet) => title.element(snippet),
-        None => {
-            let (line, column) = source.line_column(diagnostic.span.start);
-            title.element(
-                Origin::path(&source.name)
-                    .line(line as usize)
-                    .char_column(column as usize),
-            )
-        }
+        None => title.element(origin(source, diagnostic.span)),
     };
+    let elsewhere =
+        (diagnostic.labels.iter()).filter(|(span, _)| !in_one_file(source, *span, diagnostic.span));
+    let group = group.elements(elsewhere.map(|(span, label)| {
+        let (file, line) = source.place(span.start);
+        Level::NOTE.message(shortened(&format!("{file}:{line}: {label}")))
+    }));
     group.elements(
         diagnostic
             .help
             .iter()
             .map(|help| Level::HELP.message(shortened(help))),
     )
+}
+
+fn origin(source: &Source, span: Span) -> Origin<'_> {
+    let (line, column) = source.line_column(span.start);
+    Origin::path(source.place(span.start).0)
+        .line(line as usize)
+        .char_column(column as usize)
+}
+
+fn in_one_file(source: &Source, a: Span, b: Span) -> bool {
+    source.file_at(a.start) == source.file_at(b.start)
 }
 
 /// The lines that hold the diagnostic, and those of its labels that are near enough.
@@ -88,7 +98,7 @@ fn excerpt<'a>(
         let widened = shown.to(lines_of(*span));
         if *span == diagnostic.span && own_label.is_none() {
             own_label = Some(shortened(label));
-        } else if fits(widened) {
+        } else if fits(widened) && in_one_file(source, *span, shown) {
             shown = widened;
             others.push((*span, shortened(label)));
         }
@@ -101,9 +111,10 @@ fn excerpt<'a>(
         .span(within(diagnostic.span))
         .label(own_label);
     let context = |(span, label)| AnnotationKind::Context.span(within(span)).label(label);
+    let (file, line) = source.place(shown.start);
     let snippet = Snippet::source(&source.text[shown.range()])
-        .path(&source.name)
-        .line_start(source.line(shown.start) as usize);
+        .path(file)
+        .line_start(line as usize);
     Some(
         snippet
             .annotation(primary)

@@ -20,11 +20,17 @@ pub fn emit(context: &mut Context, entry: FnId) -> TokenStream {
             Some(Scalar::Str) => (quote!(String), quote!(#given.string(#index))),
             Some(Scalar::F64) => (quote!(Double), quote!(#given.double(#index))),
             Some(Scalar::Bool) => (quote!(Bool), quote!(#given.bool(#index))),
-            Some(Scalar::I64) => (quote!(Int), quote!(#given.int(#index).into())),
+            Some(Scalar::F32) => (quote!(Double), quote!(#given.double(#index) as f32)),
+            Some(Scalar::I64) => (quote!(Int), quote!(#given.long(#index))),
             Some(Scalar::U32) => (quote!(Int), quote!(#given.int(#index).cast_unsigned())),
             _ => (quote!(Int), quote!(#given.int(#index))),
         };
-        let label = &variable.name;
+        let label = variable.name.clone()
+            + if variable.ty == Type::I64 {
+                ": long"
+            } else {
+                ""
+            };
         params.push(quote!((#label, rt::program::Kind::#kind)));
         args.push(arg);
     }
@@ -41,6 +47,21 @@ pub fn emit(context: &mut Context, entry: FnId) -> TokenStream {
     } else {
         quote!(#given)
     };
+    let imports: Vec<_> = (1..context.source.file_count())
+        .map(|file| {
+            let line = context.source.line(context.source.file_span(file).start);
+            let (line, name) = (
+                Literal::u32_unsuffixed(line),
+                context.source.file_name(file),
+            );
+            quote!((#line, #name))
+        })
+        .collect();
+    let run = if imports.is_empty() {
+        quote!(run(|#pattern| #body))
+    } else {
+        quote!(run_importing(&[#(#imports),*], |#pattern| #body))
+    };
     let (source, about) = (&context.source.name, function.doc.trim());
     quote! {
         #[global_allocator]
@@ -54,7 +75,7 @@ pub fn emit(context: &mut Context, entry: FnId) -> TokenStream {
                 file: file!(),
                 lines: SOURCE_LINES,
             };
-            program.run(|#pattern| #body)
+            program.#run
         }
     }
 }

@@ -149,6 +149,8 @@ impl Writer<'_, '_> {
             Math::Pow if ty.is_integer() => Some("int_pow"),
             Math::Min if ty == Scalar::F64 => Some("minimum"),
             Math::Max if ty == Scalar::F64 => Some("maximum"),
+            Math::Min if ty == Scalar::F32 => Some("minimum_f32"),
+            Math::Max if ty == Scalar::F32 => Some("maximum_f32"),
             _ => None,
         };
         let first = self.value(
@@ -181,12 +183,21 @@ impl Writer<'_, '_> {
         let from = operand.element();
         let is_lossless = match (from.bounds(), to.bounds()) {
             (Some(from), Some(to)) => to.0 <= from.0 && from.1 <= to.1,
-            (Some(_), None) => from != Scalar::I64,
-            (None, _) => from == Scalar::Bool,
+            (Some(_), None) => {
+                from < if to == Scalar::F32 {
+                    Scalar::I32
+                } else {
+                    Scalar::I64
+                }
+            }
+            (None, _) => from == Scalar::Bool || (from, to) == (Scalar::F32, Scalar::F64),
         };
-        if from == Scalar::Char && to == Scalar::F64 {
+        if from == Scalar::Char && to.is_real() {
             let operand = self.generic(operand);
-            return Code::atom(quote!(f64::from(u32::from(#operand))));
+            return match to {
+                Scalar::F64 => Code::atom(quote!(f64::from(u32::from(#operand)))),
+                _ => Code::new(Binding::Cast, quote!(u32::from(#operand) as f32)),
+            };
         }
         if is_lossless {
             let operand = self.generic(operand);
@@ -220,17 +231,22 @@ pub fn operator(op: BinaryOp) -> (TokenStream, Binding) {
 }
 
 pub fn constant(literal: &Literal, ty: &Type, expected: Expected) -> Code {
+    let real = scalar_type(ty.element().unwrap_or(Scalar::F64));
     let (digits, is_negative) = match literal {
         Literal::Int(value) => (value.unsigned_abs().to_string(), *value < 0),
+        Literal::Float(value) if value.is_finite() && *ty == Type::F32 => (
+            format!("{:?}", value.abs() as f32),
+            value.is_sign_negative(),
+        ),
         Literal::Float(value) if value.is_finite() => {
             (format!("{:?}", value.abs()), value.is_sign_negative())
         }
-        Literal::Float(value) if value.is_nan() => return Code::atom(quote!(f64::NAN)),
+        Literal::Float(value) if value.is_nan() => return Code::atom(quote!(#real::NAN)),
         Literal::Float(value) => {
             return Code::atom(if *value > 0.0 {
-                quote!(f64::INFINITY)
+                quote!(#real::INFINITY)
             } else {
-                quote!(f64::NEG_INFINITY)
+                quote!(#real::NEG_INFINITY)
             });
         }
         Literal::Bool(value) => return Code::atom(quote!(#value)),

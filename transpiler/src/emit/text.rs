@@ -25,7 +25,7 @@ fn pieces<'a>(text: &'a Expr, found: &mut Vec<Piece<'a>>) {
             let is = |wanted| style.as_const() == Some(&Literal::Style(wanted));
             match value.ty {
                 Type::STR => pieces(value, found),
-                Type::F64 if is(Style::Vscode) => found.push(Piece::Plain(value, ":?")),
+                Type::F32 | Type::F64 if is(Style::Vscode) => found.push(Piece::Plain(value, ":?")),
                 Type::BOOL if is(Style::Vscode) || is(Style::Facelab) => {
                     found.push(Piece::Plain(value, ""))
                 }

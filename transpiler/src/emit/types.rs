@@ -53,9 +53,11 @@ pub fn scalar_name(scalar: Scalar) -> &'static str {
         Scalar::U8 => "u8",
         Scalar::I8 => "i8",
         Scalar::I16 => "i16",
+        Scalar::U16 => "u16",
         Scalar::I32 => "i32",
         Scalar::U32 => "u32",
         Scalar::I64 => "i64",
+        Scalar::F32 => "f32",
         Scalar::F64 => "f64",
         Scalar::Str => "String",
     }

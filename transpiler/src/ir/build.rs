@@ -19,7 +19,7 @@ impl Expr {
     /// A whole number of any numeric type.
     pub fn whole(value: i64, ty: Scalar, span: Span) -> Self {
         match ty {
-            Scalar::F64 => Self::float(value as f64, span),
+            Scalar::F32 | Scalar::F64 => Self::real(value as f64, ty, span),
             _ => Self::new(ExprKind::Const(Literal::Int(value)), Type::Scalar(ty), span),
         }
     }
@@ -30,6 +30,12 @@ impl Expr {
 
     pub fn float(value: f64, span: Span) -> Self {
         Self::new(ExprKind::Const(Literal::Float(value)), Type::F64, span)
+    }
+
+    /// The float or double that is nearest to `value`.
+    pub fn real(value: f64, ty: Scalar, span: Span) -> Self {
+        let literal = Literal::Float(ty.nearest(value));
+        Self::new(ExprKind::Const(literal), Type::Scalar(ty), span)
     }
 
     pub fn string(value: impl Into<String>, span: Span) -> Self {
@@ -70,6 +76,10 @@ impl Expr {
     }
 
     pub fn math(function: Math, args: Vec<Self>, span: Span) -> Self {
+        if args[0].ty == Type::F32 && function.is_slow() && function != Math::Sqrt {
+            let doubles = args.into_iter().map(|arg| arg.cast(Scalar::F64)).collect();
+            return Self::math(function, doubles, span).cast(Scalar::F32);
+        }
         let ty = if function == Math::Pixel {
             Type::Scalar(Scalar::U8)
         } else {

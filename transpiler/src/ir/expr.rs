@@ -164,7 +164,7 @@ impl BinaryOp {
     }
 }
 
-/// On doubles, unless noted.
+/// On doubles, unless noted. `Sqrt` and those that are not slow also take floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Math {
     Sin,

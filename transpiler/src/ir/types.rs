@@ -5,16 +5,20 @@
 pub enum Scalar {
     Bool,
     Char,
-    /// *Optimiser only.*
+    /// The checker only stores these, and casts them to and from wider integers that they hold.
     U8,
     /// *Optimiser only*, and never an element of a matrix.
     I8,
     /// *Optimiser only.*
     I16,
+    /// Used as `U8` is by the checker. No routine computes with it.
+    U16,
     I32,
     /// Never an element of a matrix.
     U32,
     I64,
+    /// No routine computes with it, and a literal of it is exact in single precision.
+    F32,
     F64,
     /// A matrix of strings can be built, indexed, sliced, rearranged and printed, but is never
     /// an input or the result of a [`Map`](super::Map).
@@ -28,10 +32,11 @@ impl Scalar {
             Self::U8 => Some((0, u8::MAX.into())),
             Self::I8 => Some((i8::MIN.into(), i8::MAX.into())),
             Self::I16 => Some((i16::MIN.into(), i16::MAX.into())),
+            Self::U16 => Some((0, u16::MAX.into())),
             Self::I32 => Some((i32::MIN.into(), i32::MAX.into())),
             Self::U32 => Some((0, u32::MAX.into())),
             Self::I64 => Some((i64::MIN, i64::MAX)),
-            Self::Bool | Self::Char | Self::F64 | Self::Str => None,
+            Self::Bool | Self::Char | Self::F32 | Self::F64 | Self::Str => None,
         }
     }
 
@@ -39,8 +44,22 @@ impl Scalar {
         self.bounds().is_some()
     }
 
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::F32 | Self::F64)
+    }
+
     pub fn is_number(self) -> bool {
-        self.is_integer() || self == Self::F64
+        self.is_integer() || self.is_real()
+    }
+
+    /// The number of this type that is nearest to a result in doubles. One operation on two floats
+    /// gives the same in doubles, once it is rounded.
+    pub fn nearest(self, value: f64) -> f64 {
+        if self == Self::F32 {
+            (value as f32).into()
+        } else {
+            value
+        }
     }
 }
 
@@ -65,6 +84,7 @@ impl Type {
     pub const BOOL: Self = Self::Scalar(Scalar::Bool);
     pub const I32: Self = Self::Scalar(Scalar::I32);
     pub const I64: Self = Self::Scalar(Scalar::I64);
+    pub const F32: Self = Self::Scalar(Scalar::F32);
     pub const F64: Self = Self::Scalar(Scalar::F64);
     pub const STR: Self = Self::Scalar(Scalar::Str);
     pub const IMAGE: Self = Self::Image(Scalar::F64);

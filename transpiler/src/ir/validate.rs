@@ -203,7 +203,7 @@ impl Validator<'_> {
                 .element()
                 .and_then(|ty| ty.bounds())
                 .is_some_and(|(lo, hi)| (lo..=hi).contains(value)),
-            ExprKind::Const(Literal::Float(_)) => *ty == Type::F64,
+            ExprKind::Const(Literal::Float(_)) => is_scalar && expr.element().is_real(),
             ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Lane(var) => ty == self.ty(*var),
             ExprKind::Neighbour(var, down, right) => {
                 ty == self.ty(*var) && down.ty == Type::I32 && right.ty == Type::I32

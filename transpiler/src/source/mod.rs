@@ -1,6 +1,7 @@
 //! A program's text, as every later stage sees it: UTF-8, with `\n` line ends.
 
 mod encoding;
+mod files;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -10,12 +11,20 @@ use std::{error, fmt};
 use crate::span::Span;
 use crate::syntax::limits::MAX_SOURCE_BYTES;
 
+pub use files::{Disk, Import, Loader};
+
+/// The texts of [imported](crate::syntax::with_imports) files follow the program's own, so that
+/// one offset, or one line number, tells a place in any of them.
 #[derive(Debug, Clone)]
 pub struct Source {
     /// What messages call the file.
     pub name: String,
     pub text: String,
     line_starts: Vec<u32>,
+    /// The name and the first offset of each imported file.
+    imported: Vec<(String, u32)>,
+    /// Every `import` in any of the files, with what came of it.
+    pub imports: Vec<Import>,
 }
 
 impl Source {
@@ -36,6 +45,8 @@ impl Source {
             name: name.into(),
             text,
             line_starts,
+            imported: Vec::new(),
+            imports: Vec::new(),
         }
     }
 
@@ -71,12 +82,12 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
 
-    /// The line and column of a byte offset, both from 1. Columns count characters.
+    /// The line and column of a byte offset in its own file, both from 1. Columns count characters.
     pub fn line_column(&self, offset: u32) -> (u32, u32) {
         let line = self.line(offset);
         let start = self.line_starts[line as usize - 1] as usize;
         let before = &self.text[start..self.boundary(offset as usize)];
-        (line, before.chars().count() as u32 + 1)
+        (self.place(offset).1, before.chars().count() as u32 + 1)
     }
 
     /// A line, counted from 1, without its line end.

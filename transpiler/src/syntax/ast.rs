@@ -6,13 +6,38 @@
 //!
 //! The depth of a tree is bounded by [`super::limits`], so later stages may recurse over it.
 
+use std::collections::BTreeSet;
+
 use crate::span::Span;
 
-/// A source file. After a syntax error, parts are missing and it must not be checked.
+/// A source file with what it imports. After a syntax error, parts are missing and it must not be checked.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Program {
-    /// In source order.
+    /// In source order, and those of an imported file before those of the file that imports it.
     pub items: Vec<Item>,
+    pub files: Files,
+}
+
+/// For each file, in order, its first offset and the files that it imports, directly or not.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Files(pub Vec<(u32, BTreeSet<usize>)>);
+
+impl Files {
+    fn at(&self, offset: u32) -> usize {
+        let begun = self.0.partition_point(|&(start, _)| start <= offset);
+        begun.saturating_sub(1)
+    }
+
+    /// Whether the code at `user` can name a function that is defined at `defined`.
+    pub fn sees(&self, user: u32, defined: u32) -> bool {
+        let (user, defined) = (self.at(user), self.at(defined));
+        user == defined || self.0[user].1.contains(&defined)
+    }
+
+    /// Whether what is `declared` comes before `user` in one file, or is imported.
+    pub fn precedes(&self, declared: u32, user: u32) -> bool {
+        self.sees(user, declared) && (declared < user || self.at(declared) != self.at(user))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

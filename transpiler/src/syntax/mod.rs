@@ -6,11 +6,14 @@
 pub mod ast;
 mod doc_comment;
 mod grammar;
+mod imports;
 mod languages;
 mod lexer;
 pub mod limits;
 mod parser;
 mod token;
+
+pub use imports::with_imports;
 
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
@@ -32,8 +35,11 @@ pub fn parse(source: &Source, language: Language) -> (ast::Program, Vec<Diagnost
         );
     }
     let grammar = languages::grammar(language);
-    let (program, mut diagnostics) =
-        parser::parse(source, grammar, lexer::lex(&source.text, grammar));
+    let parse_file = |file| {
+        let lexed = lexer::lex(&source.text, source.file_span(file), grammar);
+        parser::parse(source, grammar, lexed)
+    };
+    let (program, mut diagnostics) = imports::joined(source, parse_file);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (program, diagnostics)
 }

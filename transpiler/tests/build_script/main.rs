@@ -151,3 +151,18 @@ fn having_no_source_is_an_error() {
     project.write("src/notes.txt", "");
     assert!(project.compile().unwrap_err().contains("holds no .vsc"));
 }
+
+#[test]
+fn an_import_is_relative_to_its_file() {
+    let project = Project::with(&[
+        (
+            "src/a.vsc",
+            "import \"../shared/b.vsc\"; func two() -> int { return addOne(1); }",
+        ),
+        ("shared/b.vsc", VSCODE),
+    ]);
+    project.compile().unwrap();
+    assert!(project.read("out/a.rs").contains("pub fn add_one("));
+    project.write("shared/b.vsc", "\nfunc addOne(int n) -> int { return m; }");
+    assert!(project.compile().unwrap_err().contains("shared/b.vsc:2:36"));
+}

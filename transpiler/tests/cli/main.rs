@@ -7,6 +7,7 @@
 mod batch;
 mod cache;
 mod check;
+mod imports;
 mod new;
 mod release;
 mod run;

@@ -14,7 +14,7 @@ use vsc_system::{alloc, parallel};
 
 type FallibleRow<'a, T> = dyn FnMut(&[Tap], usize, &mut [T]) -> Result<()> + 'a;
 
-compile_for!([bool char u8 i16 i32 i64 f64] Driven {
+compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Driven {
     #[track_caller]
     fn map(kernel: &dyn Kernel<Self>) -> Array2<Self> {
         map(kernel)

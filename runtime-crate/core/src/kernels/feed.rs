@@ -40,7 +40,7 @@ macro_rules! any_source {
         pub(super) use typed;
     };
 }
-any_source!(Bool bool, Char char, U8 u8, I16 i16, I32 i32, I64 i64, F64 f64);
+any_source!(Bool bool, Char char, U8 u8, I16 i16, U16 u16, I32 i32, I64 i64, F32 f32, F64 f64);
 
 pub(super) enum Feed<'a> {
     Direct(Direct),

@@ -44,7 +44,7 @@ macro_rules! scalar_variables {
         }
     )*};
 }
-scalar_variables!((), bool, char, u8, i8, i16, i32, u32, i64, f64);
+scalar_variables!((), bool, char, u8, i8, i16, u16, i32, u32, i64, f32, f64);
 
 macro_rules! tuple_variables {
     ($($part:ident $index:tt),*) => {

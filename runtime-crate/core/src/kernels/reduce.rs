@@ -24,13 +24,14 @@ const LANES: usize = 32;
 /// ```
 ///
 /// # Panics
-/// If a sum of integers overflows and the calling crate checks for that.
+/// If a sum of integers overflows and the calling crate checks for that. Otherwise it wraps, and
+/// each line of the caller says so once on standard error.
 #[inline]
 #[track_caller]
 pub fn sum<T: Wide>(source: impl Source<Elem = T>) -> T {
     let (sum, overflowed) = T::sum_of(&source);
     if overflowed {
-        overflow::in_addition();
+        overflow::in_sum::<T>();
     }
     sum
 }

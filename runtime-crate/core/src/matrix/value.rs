@@ -21,9 +21,9 @@ pub trait Value: Clone + Default + PartialEq + Send + Sync + 'static + Stored {}
 macro_rules! values {
     ($($t:ty)*) => { $(impl Value for $t {})* };
 }
-values!(bool char u8 i16 i32 u32 i64 f64 String);
+values!(bool char u8 i16 u16 i32 u32 i64 f32 f64 String);
 
-compile_for!([bool char u8 i16 i32 u32 i64 f64 String] Stored {
+compile_for!([bool char u8 i16 i32 u32 i64 f64 String] on demand [u16 f32] Stored {
     #[track_caller]
     fn zeros_of(size: Size) -> Array2<Self> {
         if std::mem::needs_drop::<Self>() {

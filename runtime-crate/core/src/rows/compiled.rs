@@ -11,11 +11,16 @@ use vsc_system::parallel::Effort;
 
 type Size = (usize, usize);
 
-/// Declares a trait and implements it for each type with the same bodies.
+/// Declares a trait and implements it for each type with the same bodies. Those of the types
+/// `on demand` are compiled only in a crate that calls them, as few programs use these.
 macro_rules! compile_for {
     ([$($t:ty)*] $name:ident $functions:tt) => {
+        $crate::rows::compiled::compile_for!([$($t)*] on demand [] $name $functions);
+    };
+    ([$($t:ty)*] on demand [$($rare:ty)*] $name:ident $functions:tt) => {
         $crate::rows::compiled::compile_for!(@declare $name $functions);
-        $($crate::rows::compiled::compile_for!(@implement $t, $name $functions);)*
+        $($crate::rows::compiled::compile_for!(@implement #[inline(never)] $t, $name $functions);)*
+        $($crate::rows::compiled::compile_for!(@implement #[inline] $rare, $name $functions);)*
     };
     (@declare $name:ident {$(
         $(#[$attribute:meta])* fn $function:ident $(<$life:lifetime>)? ($($arg:ident: $t:ty),* $(,)?) $(-> $result:ty)? $body:block
@@ -24,17 +29,17 @@ macro_rules! compile_for {
             $($(#[$attribute])* fn $function $(<$life>)? ($($arg: $t),*) $(-> $result)?;)*
         }
     };
-    (@implement $element:ty, $name:ident {$(
+    (@implement #[$inline:meta] $element:ty, $name:ident {$(
         $(#[$attribute:meta])* fn $function:ident $(<$life:lifetime>)? ($($arg:ident: $t:ty),* $(,)?) $(-> $result:ty)? $body:block
     )*}) => {
         impl $name for $element {
-            $(#[inline(never)] fn $function $(<$life>)? ($($arg: $t),*) $(-> $result)? $body)*
+            $(#[$inline] fn $function $(<$life>)? ($($arg: $t),*) $(-> $result)? $body)*
         }
     };
 }
 pub(crate) use compile_for;
 
-compile_for!([bool char u8 i16 i32 i64 f64] Compiled {
+compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Compiled {
     fn view_of(matrix: &ArrayRef2<Self>) -> ArrayView2<'_, Self> {
         matrix.view()
     }

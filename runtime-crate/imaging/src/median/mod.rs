@@ -39,7 +39,7 @@ fn of_any(source: AnySource<'_>, radius: usize) -> Box<dyn Any> {
         AnySource::I32(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
         AnySource::I64(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
         AnySource::F64(source) => Box::new(of_wide(Lazy::boxed(source), radius)),
-        AnySource::Bool(_) | AnySource::Char(_) => unreachable!("the source holds numbers"),
+        _ => unreachable!("the source holds a `Number`"),
     }
 }
 

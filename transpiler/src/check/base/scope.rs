@@ -106,9 +106,12 @@ impl<'a> Checker<'a> {
                     .as_ref()
                     .is_none_or(|local| local.read_only.is_some())
         };
-        self.globals
-            .get(name)
-            .filter(|global| global.entry.name.span.start < offset && is_shared(global))
+        self.globals.get(name).filter(|global| {
+            self.survey
+                .files
+                .precedes(global.entry.name.span.start, offset)
+                && is_shared(global)
+        })
     }
 
     /// Whether the name means something here, or will once the top level has got further.
@@ -125,7 +128,7 @@ impl<'a> Checker<'a> {
                 .survey
                 .top_names
                 .get(name)
-                .is_some_and(|span| span.start < self.frame.offset)
+                .is_some_and(|span| self.survey.files.precedes(span.start, self.frame.offset))
     }
 
     pub fn lookup(&mut self, name: &'a Name) -> Checked<Binding> {
@@ -165,6 +168,10 @@ impl<'a> Checker<'a> {
         let text = name.text.as_str();
         let in_function = self.frame.instance.is_some();
         let (message, help) = match self.survey.top_names.get(text) {
+            Some(span) if !self.survey.files.sees(name.span.start, span.start) => (
+                format!("unknown variable `{text}`"),
+                Some("it is declared in a file that this one does not import".into()),
+            ),
             Some(_) if in_function && self.is_premature(text) => (
                 format!("this function is called before `{text}` is declared"),
                 Some(format!("declare `{text}` before the first call")),

@@ -13,7 +13,7 @@ use crate::syntax::ast::{self, FunctionKind, Name, TypeKind};
 impl<'a> Checker<'a> {
     /// What a call with this many arguments does as a statement.
     pub fn update_by(&self, name: &Name, count: usize) -> Update {
-        let Some(&index) = self.survey.by_name.get(name.text.as_str()) else {
+        let Some(index) = self.survey.function(name) else {
             return self
                 .overloads(name)
                 .find(|signature| signature.takes_count(count))
@@ -40,7 +40,7 @@ impl<'a> Checker<'a> {
         rest: &'a [ast::Expr],
         span: Span,
     ) -> Checked<()> {
-        let draws = !self.survey.by_name.contains_key(name.text.as_str())
+        let draws = self.survey.function(name).is_none()
             && self
                 .overloads(name)
                 .any(|signature| matches!(signature.lowering, Lowering::Draw(_)));
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         want: Want,
         span: Span,
     ) -> Checked<Value> {
-        let Some(&index) = self.survey.by_name.get(name.text.as_str()) else {
+        let Some(index) = self.survey.function(name) else {
             if self.overloads(name).next().is_some() {
                 return self.library_call(name, first, rest, want, span);
             }
@@ -206,6 +206,9 @@ impl<'a> Checker<'a> {
             .copied()
             .chain(library::names(self.rules.caller()).map(|name| -> &str { name }));
         let help = match &name.text {
+            text if self.survey.by_name.contains_key(text.as_str()) => {
+                Some("it is defined in a file that this one does not import".into())
+            }
             text if self.is_declared(text) => Some(format!("`{text}` is a variable")),
             text => (self.errors <= MOST_SUGGESTIONS)
                 .then(|| suggest(text, known))

@@ -39,8 +39,10 @@ struct Lexer<'a> {
     warned_of: Vec<&'static str>,
 }
 
-pub fn lex<'a>(text: &'a str, grammar: &'static Grammar) -> Lexed<'a> {
-    let tokens = Vec::with_capacity(text.len() / 4);
+/// The tokens of one file among the texts of a source.
+pub fn lex<'a>(text: &'a str, file: Span, grammar: &'static Grammar) -> Lexed<'a> {
+    let text = &text[..file.end as usize];
+    let tokens = Vec::with_capacity(file.range().len() / 4);
     let lexed = Lexed {
         tokens,
         comments: Vec::new(),
@@ -53,7 +55,7 @@ pub fn lex<'a>(text: &'a str, grammar: &'static Grammar) -> Lexed<'a> {
         lexed,
         warned_of: Vec::new(),
     };
-    let mut rest = trivia::after_shebang(text);
+    let mut rest = trivia::after_shebang(&text[file.range()]);
     let mut errors = 0;
     loop {
         let start = lexer.skip_trivia(rest);

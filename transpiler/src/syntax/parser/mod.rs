@@ -10,6 +10,7 @@ pub mod control;
 pub mod declaration;
 pub mod expression;
 pub mod function;
+mod import;
 mod input;
 pub mod list;
 pub mod matrix;
@@ -21,7 +22,7 @@ pub mod tokens;
 
 pub use input::{Input, Parsed, mismatch};
 
-use super::ast::{Item, Program};
+use super::ast::Item;
 use super::grammar::Grammar;
 use super::lexer::Lexed;
 use crate::diagnostic::Diagnostic;
@@ -32,7 +33,7 @@ pub fn parse(
     source: &Source,
     grammar: &'static Grammar,
     lexed: Lexed,
-) -> (Program, Vec<Diagnostic>) {
+) -> (Vec<Item>, Vec<Diagnostic>) {
     let context = Context::new(source, grammar, lexed);
     let mut input = Input::new(&context);
     let mut items = Vec::new();
@@ -41,6 +42,8 @@ pub fn parse(
         let parsed = if (grammar.starts_function)(input) {
             (grammar.function)(input)
                 .map(|(rest, function)| (rest, items.push(Item::Function(function))))
+        } else if import::starts(input) {
+            import::import(input)
         } else if input.is("}") {
             input.fail(Diagnostic::error(input.span(), "this `}` closes nothing"))
         } else {
@@ -49,5 +52,5 @@ pub fn parse(
         items.extend(stmts.drain(..).map(Item::Stmt));
         input = recovery::resume(input, parsed);
     }
-    (Program { items }, context.into_diagnostics())
+    (items, context.into_diagnostics())
 }

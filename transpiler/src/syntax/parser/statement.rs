@@ -5,7 +5,7 @@ use nom::combinator::opt;
 
 use super::expression::expression;
 use super::tokens::{comma_separated, expect, expected, list1, word};
-use super::{Input, Parsed, control, declaration, mismatch, recovery};
+use super::{Input, Parsed, control, declaration, import, mismatch, recovery};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::ast::{Block, Expr, ExprKind, Stmt, StmtKind};
@@ -29,6 +29,9 @@ pub fn statement<'a>(input: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()> 
 
 /// A declaration, an unpacking or an expression, without its `;`.
 pub fn simple<'a>(input: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()> {
+    if import::starts(input) {
+        return import::misplaced(input);
+    }
     if declaration::starts(input) {
         return declaration::declaration(input, stmts);
     }

@@ -50,6 +50,7 @@ pub struct Survey<'a> {
     pub top_names: HashMap<&'a str, Span>,
     pub called: HashSet<&'a str>,
     pub is_script: bool,
+    pub files: &'a ast::Files,
 }
 
 impl<'a> Survey<'a> {
@@ -124,7 +125,15 @@ impl<'a> Survey<'a> {
             top_names,
             called,
             is_script,
+            files: &program.files,
         }
+    }
+
+    /// The program's own function that a call means. A file knows only those that it imports.
+    pub fn function(&self, name: &ast::Name) -> Option<usize> {
+        let index = *self.by_name.get(name.text.as_str())?;
+        let defined = self.functions[index].name.span.start;
+        self.files.sees(name.span.start, defined).then_some(index)
     }
 }
 
