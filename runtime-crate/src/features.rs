@@ -41,6 +41,7 @@ choose!(
     codecs = "codecs",
     faces = "faces",
     linalg = "linalg",
+    statistics = "statistics",
     text = "text",
     window = "window"
 );

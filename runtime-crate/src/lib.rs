@@ -55,6 +55,7 @@ pub use vsc_system::output::{exit, print_arguments};
 pub use vsc_system::parallel::{serially, set_threads};
 pub use vsc_system::{print, println};
 
+pub use vsc_core::beyond;
 pub use vsc_core::{Around, Input, Position, Window, Windows, around, position, window};
 pub use vsc_core::{Border, convolute, correlate};
 pub use vsc_core::{Element, Integer, Number, Value, Wide, pixel};
@@ -91,6 +92,14 @@ pub use vsc_faces::{detect_faces, recognize};
 
 #[cfg(feature = "linalg")]
 pub use vsc_linalg::{det, inv, rank, solve};
+
+#[cfg(feature = "statistics")]
+pub use vsc_statistics::{
+    Real, argmax, argmax_along, argmin, argmin_along, argsort, argsort_along, bin_counts,
+    count_along, cumsum_along, erf, find, interp, max_along, mean_along, min_along, prod_along,
+    quantile, quantile_along, rand, rand_matrix, randi, randi_matrix, randn, randn_matrix, seed,
+    sort, sort_along, sum_along, unique, variance_along,
+};
 
 #[cfg(feature = "text")]
 pub use vsc_text::draw_text;

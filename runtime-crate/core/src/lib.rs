@@ -26,6 +26,7 @@ pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::window::{Around, Window, Windows, around, window};
 pub use list::{List, pop};
 pub use matrix::access::Matrix;
+pub use matrix::beyond::beyond;
 pub use matrix::make::{
     copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,
 };

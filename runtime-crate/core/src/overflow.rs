@@ -11,7 +11,7 @@ use vsc_system::warning;
 /// Panics if the crate that this is inlined into checks for overflow.
 #[inline(always)]
 #[track_caller]
-pub(crate) fn in_addition() {
+pub fn in_addition() {
     let _ = Add::add(i32::MAX, 1);
 }
 
@@ -29,7 +29,7 @@ pub fn in_sum<T>() {
 /// As [`in_addition`], with the message for a product.
 #[inline(always)]
 #[track_caller]
-pub(crate) fn in_multiplication() {
+pub fn in_multiplication() {
     let _ = Mul::mul(i32::MAX, 2);
 }
 

@@ -13,6 +13,7 @@ pub(super) fn attempt(
     body: Body<'_>,
     arguments: &Arguments,
 ) -> Result<i32, String> {
+    vsc_system::random_state::reset();
     let outcome = panics::catch(|| body(arguments));
     // Had the file been decoded at once, its fault would have come before whatever followed.
     if let Some(error) = vsc_core::error::take_late() {

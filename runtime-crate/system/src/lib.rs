@@ -9,6 +9,7 @@ pub mod main_thread;
 pub mod output;
 pub mod panics;
 pub mod parallel;
+pub mod random_state;
 pub mod simd;
 mod threads;
 pub mod warning;

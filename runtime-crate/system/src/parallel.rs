@@ -127,6 +127,14 @@ pub fn bands_mut<'data, T: Send>(
     });
 }
 
+/// Does each job on whichever thread is free.
+pub fn each<J: Send>(jobs: impl IntoIterator<Item = J>, work: impl Fn(J) + Sync) {
+    let mut jobs: Vec<_> = jobs.into_iter().map(Some).collect();
+    bands_mut(&mut jobs, 1, 1, &|turns| {
+        turns.filter_map(|(_, job)| job[0].take()).for_each(&work);
+    });
+}
+
 /// A new matrix, made in bands. `worker` must write every element of its bands before reading it.
 #[track_caller]
 pub fn build<T: Copy + Send>(

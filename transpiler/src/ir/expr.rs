@@ -170,6 +170,15 @@ pub enum Math {
     Sin,
     Cos,
     Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Hypot,
+    Log2,
+    Log10,
     Atan2,
     Exp,
     Log,
@@ -193,16 +202,15 @@ pub enum Math {
 impl Math {
     /// Whether it takes many times as long as a multiplication.
     pub fn is_slow(self) -> bool {
-        matches!(
+        !matches!(
             self,
-            Self::Sin
-                | Self::Cos
-                | Self::Tan
-                | Self::Atan2
-                | Self::Exp
-                | Self::Log
-                | Self::Sqrt
-                | Self::Pow
+            Self::Abs
+                | Self::Floor
+                | Self::Ceil
+                | Self::Round
+                | Self::Min
+                | Self::Max
+                | Self::Pixel
         )
     }
 }

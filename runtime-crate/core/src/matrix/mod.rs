@@ -1,6 +1,7 @@
 //! Making, indexing and rearranging stored matrices.
 
 pub(crate) mod access;
+pub(crate) mod beyond;
 pub(crate) mod make;
 mod value;
 

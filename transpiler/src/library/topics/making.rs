@@ -25,6 +25,7 @@ pub const TOPIC: Topic = Topic {
         DIM,
         Signature::new("rows", params![x: Sized], Gives::Int, Lowering::Compound(Compound::Rows), "The number of rows."),
         Signature::new("cols", params![x: Sized], Gives::Int, Lowering::Compound(Compound::Cols), "The number of columns."),
+        Signature::kernel("beyond", params![m: Matrix, top: Int, left: Int, rows: Int, cols: Int, border: Border], Gives::Alike(Sizing::Of(Size::Value(3), Size::Value(4))), &runtime("beyond"), "A part that may reach outside the matrix.").private(),
         Signature::new("filled", params![rows: Int, cols: Int, value: Double], Gives::Doubles(Sizing::Of(Size::Value(0), Size::Value(1))), Lowering::Routine(Routine::Filled), "One double everywhere.").private(),
     ],
 };

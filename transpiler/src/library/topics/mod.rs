@@ -15,7 +15,9 @@ mod making;
 mod matcv;
 mod mpl;
 mod output;
+mod random;
 mod reducing;
+mod searching;
 mod sip;
 #[cfg(test)]
 mod trial;
@@ -45,6 +47,8 @@ pub const TOPICS: &[(&str, Topic)] = &[
     ("lists", lists::TOPIC),
     ("elements", elements::TOPIC),
     ("reducing", reducing::TOPIC),
+    ("searching", searching::TOPIC),
+    ("random", random::TOPIC),
     ("algebra", algebra::TOPIC),
     ("files", files::TOPIC),
     ("colour", colour::TOPIC),
@@ -74,4 +78,8 @@ mod prelude {
     pub const MAX: i32 = i32::MAX;
     pub const ALIKE: Gives = Gives::Alike(Sizing::Same);
     pub const DOUBLES: Gives = Gives::Doubles(Sizing::Same);
+
+    pub const fn statistics(path: &'static str) -> Facts {
+        runtime(path).feature("statistics")
+    }
 }
