@@ -43,5 +43,6 @@ choose!(
     linalg = "linalg",
     statistics = "statistics",
     text = "text",
+    vision = "vision",
     window = "window"
 );

@@ -6,3 +6,5 @@ pub use vsc_core::lazy::{convolute, correlate, map};
 #[cfg(feature = "codecs")]
 pub use vsc_files::{load_image_lazily as load_image, load_lazily as load};
 pub use vsc_imaging::lazy::{gaussian, grayscale, rotate, rotate_image, saturation, sobel};
+#[cfg(feature = "vision")]
+pub use vsc_vision::lazy::*;

@@ -74,12 +74,13 @@ pub use vsc_core::{matrix_power, product};
 pub use vsc_core::{maximum_f32, minimum_f32, parse_long};
 
 pub use vsc_imaging::{Image, grayscale, hsv, rgb, saturation, select_channels};
-pub use vsc_imaging::{draw_rect, pixelize};
+pub use vsc_imaging::{draw_circle, draw_line, draw_rect, pixelize};
 pub use vsc_imaging::{equalize, histogram, histograms};
-pub use vsc_imaging::{flip, flip_image, resize, resize_image, rotate, rotate_image};
+pub use vsc_imaging::{flip, flip_image, rotate, rotate_image};
 pub use vsc_imaging::{gaussian, median, sobel};
 #[cfg(feature = "codecs")]
 pub use vsc_imaging::{merge_buffer, split_buffer};
+pub use vsc_imaging::{resize, resize_by, resize_image, resize_image_by};
 
 #[cfg(feature = "codecs")]
 pub use vsc_files::{
@@ -103,6 +104,13 @@ pub use vsc_statistics::{
 
 #[cfg(feature = "text")]
 pub use vsc_text::draw_text;
+
+#[cfg(feature = "vision")]
+pub use vsc_vision::{
+    Ordered, bilateral, box_blur, canny, clahe, closing, dilate, distance, erode, fill_holes,
+    gaussian_over_zeros, lab, label, match_template, opening, otsu, peaks, regions, regions_with,
+    remap, remap_image, warp, warp_image, watershed, watershed_within,
+};
 
 #[cfg(feature = "window")]
 pub use vsc_window::show;

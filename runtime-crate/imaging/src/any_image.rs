@@ -62,7 +62,7 @@ impl dyn AnyImage + '_ {
 
 /// Computes every channel.
 #[track_caller]
-pub(super) fn evaluated(image: Image<Lazy<'_, f64>>) -> Image {
+pub fn evaluated(image: Image<Lazy<'_, f64>>) -> Image {
     let mut planes = Vec::new();
     for plane in &image.planes {
         planes.push(plane.eval());

@@ -1,6 +1,7 @@
 //! Conversions among colour spaces, and saturation.
 
 use super::any_image::{AnyImage, evaluated};
+use super::lab::{self, LAB};
 use super::plane::Plane;
 use super::spaces::{self, GRAY, HSV, PRIMARIES, luma};
 use crate::Image;
@@ -21,7 +22,7 @@ use vsc_core::{Lazy, Number, Source};
 /// ```
 ///
 /// # Panics
-/// Unless the image is RGB, is HSV or has one channel.
+/// Unless the image is RGB, HSV or Lab, or has one channel.
 #[track_caller]
 pub fn grayscale(image: &Image<impl Source<Elem: Number>>) -> Array2<f64> {
     grey(image).eval()
@@ -30,7 +31,7 @@ pub fn grayscale(image: &Image<impl Source<Elem: Number>>) -> Array2<f64> {
 /// `grayscale`, computed as it is read.
 ///
 /// # Panics
-/// Unless the image is RGB, is HSV or has one channel.
+/// Unless the image is RGB, HSV or Lab, or has one channel.
 #[track_caller]
 pub fn lazy_grayscale(image: &Image<impl Source<Elem: Number>>) -> Lazy<'_, f64> {
     grey(image)
@@ -60,7 +61,7 @@ pub fn lazy_saturation(
 /// The image as `hue`, `saturation` and `value`, each from 0 to 255.
 ///
 /// # Panics
-/// Unless the image is RGB, HSV or `gray`.
+/// Unless the image is RGB, HSV, Lab or `gray`.
 #[track_caller]
 pub fn hsv(image: &Image<impl Source<Elem: Number>>) -> Image {
     select_channels(image, &HSV)
@@ -69,7 +70,7 @@ pub fn hsv(image: &Image<impl Source<Elem: Number>>) -> Image {
 /// The image as `red`, `green` and `blue`.
 ///
 /// # Panics
-/// Unless the image is RGB, HSV or `gray`.
+/// Unless the image is RGB, HSV, Lab or `gray`.
 #[track_caller]
 pub fn rgb(image: &Image<impl Source<Elem: Number>>) -> Image {
     select_channels(image, &RGB)
@@ -124,7 +125,7 @@ fn channel<'a>(image: &'a dyn AnyImage, name: &str) -> Lazy<'a, f64> {
 
 /// Red, green and blue, for the sake of the channel `wanted`.
 #[track_caller]
-fn primaries<'a>(image: &'a dyn AnyImage, wanted: &str) -> [Plane<'a>; 3] {
+pub fn primaries<'a>(image: &'a dyn AnyImage, wanted: &str) -> [Plane<'a>; 3] {
     let from_hsv = || {
         let [red, green, blue] = PRIMARIES.map(|sixths| {
             let planes = image.all_named(HSV)?;
@@ -134,9 +135,21 @@ fn primaries<'a>(image: &'a dyn AnyImage, wanted: &str) -> [Plane<'a>; 3] {
         });
         Some([red?, green?, blue?])
     };
+    let from_lab = || {
+        let [red, green, blue] = [0, 1, 2].map(|which| {
+            let [l, a, b] = image.all_named(LAB)?.map(Plane::doubles);
+            Some(Plane::Doubles(map(
+                (l, a, b),
+                #[inline(always)]
+                move |(l, a, b)| lab::primary(which, l, a, b),
+            )))
+        });
+        Some([red?, green?, blue?])
+    };
     match image
         .all_named(RGB)
         .or_else(from_hsv)
+        .or_else(from_lab)
         .or_else(|| image.all_named([GRAY; 3]))
     {
         Some(planes) => planes,

@@ -42,29 +42,27 @@ pub fn draw_rect(
     blue: f64,
 ) {
     let ink = Ink::new(image, [red, green, blue]);
-    let (rows, cols) = image.size();
     let (x, y, width, height) = (
         i64::from(x),
         i64::from(y),
         i64::from(width),
         i64::from(height),
     );
-    let line = ((rows.min(cols) / PIXELS_PER_LINE_WIDTH).max(1) as i64)
-        .min(width)
-        .min(height);
+    let line = line_width(image).min(width).min(height);
     let sides = [
         (x, y, width, line),
         (x, y + height - line, width, line),
         (x, y, line, height),
         (x + width - line, y, line, height),
     ];
-    for (x, y, width, height) in sides {
-        for r in clipped(y, height, rows) {
-            for c in clipped(x, width, cols) {
-                ink.paint(image, [r, c], 1.0);
-            }
-        }
+    for side in sides {
+        ink.fill(image, side);
     }
+}
+
+pub(crate) fn line_width(image: &Image) -> i64 {
+    let (rows, cols) = image.size();
+    (rows.min(cols) / PIXELS_PER_LINE_WIDTH).max(1) as i64
 }
 
 /// Replaces a rectangle with square blocks of their mean colour, up to eight along its longer side.
@@ -124,6 +122,15 @@ impl Ink {
                 .map(|plane| plane.eval()[[0, 0]])
                 .collect(),
         )
+    }
+
+    pub(crate) fn fill(&self, image: &mut Image, (x, y, width, height): (i64, i64, i64, i64)) {
+        let (rows, cols) = image.size();
+        for r in clipped(y, height, rows) {
+            for c in clipped(x, width, cols) {
+                self.paint(image, [r, c], 1.0);
+            }
+        }
     }
 
     /// Lays ink over the fraction `coverage` of a pixel, which makes it more opaque too.

@@ -3,7 +3,7 @@
 use super::any_image::{AnyImage, evaluated};
 use super::flip::flip;
 use super::plane::Plane;
-use super::resize::{resized, target_size};
+use super::resize::{Method, resized_by, target_size};
 use super::rotate::{Turn, rotated};
 use crate::Image;
 use crate::picture::Alpha;
@@ -42,10 +42,12 @@ pub fn lazy_rotate_image(
     degrees: f64,
     expand: bool,
 ) -> Image<Lazy<'_, f64>> {
-    moved(
-        image,
-        Move::Rotate(Turn::new(image.size(), degrees, expand)),
-    )
+    rotated_image(image, Turn::new(image.size(), degrees, expand))
+}
+
+#[track_caller]
+fn rotated_image(image: &dyn AnyImage, turn: Turn) -> Image<Lazy<'_, f64>> {
+    moved(image, !turn.is_exact(), &|plane| rotated(plane, turn))
 }
 
 /// [`resize`](crate::resize) for every channel and alpha. Pixels count by their opacity.
@@ -54,10 +56,33 @@ pub fn lazy_rotate_image(
 /// If the image is empty, or `rows` or `cols` is not positive.
 #[track_caller]
 pub fn resize_image(image: &Image<impl Source<Elem: Number>>, rows: i32, cols: i32) -> Image {
-    evaluated(moved(
+    resize_image_by(image, rows, cols, "bilinear")
+}
+
+/// [`resize_by`](crate::resize_by) for every channel and alpha. Pixels count by their opacity.
+///
+/// # Panics
+/// If the image is empty, `rows` or `cols` is not positive, or there is no such method.
+#[track_caller]
+pub fn resize_image_by(
+    image: &Image<impl Source<Elem: Number>>,
+    rows: i32,
+    cols: i32,
+    method: &str,
+) -> Image {
+    resized_image(
         image,
-        Move::Resize(target_size(image.size(), rows, cols)),
-    ))
+        target_size(image.size(), rows, cols),
+        Method::named(method),
+    )
+}
+
+#[track_caller]
+fn resized_image(image: &dyn AnyImage, size: (usize, usize), method: Method) -> Image {
+    let mixes_pixels = size != image.plane(0).size() && method != Method::Nearest;
+    evaluated(moved(image, mixes_pixels, &|plane| {
+        resized_by(plane, size, method)
+    }))
 }
 
 /// [`flip`] for every channel and alpha.
@@ -85,38 +110,20 @@ fn flip_alpha(alpha: &Alpha, direction: &str) -> Alpha {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    Rotate(Turn),
-    Resize((usize, usize)),
-}
-
-impl Move {
-    #[track_caller]
-    fn apply(self, plane: Plane<'_>) -> Lazy<'_, f64> {
-        match self {
-            Self::Rotate(turn) => rotated(plane, turn),
-            Self::Resize(size) => resized(plane, size),
-        }
-    }
-
-    fn mixes_pixels(self, from: (usize, usize)) -> bool {
-        match self {
-            Self::Rotate(turn) => !turn.is_exact(),
-            Self::Resize(size) => size != from,
-        }
-    }
-}
-
+/// What `apply` makes of every channel and of alpha.
 #[track_caller]
-fn moved(image: &dyn AnyImage, how: Move) -> Image<Lazy<'_, f64>> {
+pub fn moved<'a>(
+    image: &'a dyn AnyImage,
+    mixes_pixels: bool,
+    apply: &dyn Fn(Plane<'a>) -> Lazy<'a, f64>,
+) -> Image<Lazy<'a, f64>> {
     let alphas = match image.opacity() {
         Some(before @ Alpha::Bytes(bytes)) => {
-            Some((before, Arc::new(how.apply(Plane::of(&**bytes)).eval())))
+            Some((before, Arc::new(apply(Plane::of(&**bytes)).eval())))
         }
         Some(before) => Some((
             before,
-            Arc::new(how.apply(Plane::Doubles(before.doubles())).eval()),
+            Arc::new(apply(Plane::Doubles(before.doubles())).eval()),
         )),
         None => None,
     };
@@ -125,16 +132,16 @@ fn moved(image: &dyn AnyImage, how: Move) -> Image<Lazy<'_, f64>> {
         let plane = image.plane(index);
         planes.push(match &alphas {
             // Weighing by opacity keeps the colour of what cannot be seen out of what can.
-            Some((before, after)) if how.mixes_pixels(plane.size()) => {
+            Some((before, after)) if mixes_pixels => {
                 let weighed = map((plane.doubles(), before.doubles()), |(value, alpha)| {
                     value * alpha
                 });
-                let sums = how.apply(Plane::Doubles(weighed));
+                let sums = apply(Plane::Doubles(weighed));
                 map((sums, shared(after.clone())), |(sum, alpha)| {
                     if alpha == 0.0 { 0.0 } else { sum / alpha }
                 })
             }
-            _ => how.apply(plane),
+            _ => apply(plane),
         });
     }
     let mut result = image.with_same_names(planes);

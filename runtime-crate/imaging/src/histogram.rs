@@ -8,7 +8,7 @@ use vsc_core::rows::recipe::MakeLazy;
 use vsc_core::{Lazy, Number, Source};
 use vsc_system::{alloc, parallel};
 
-const LEVELS: usize = 256;
+pub const LEVELS: usize = 256;
 
 /// A 1x256 matrix of how many elements would be saved as each value.
 ///
@@ -52,25 +52,44 @@ fn counts_as_matrix(source: &Lazy<'_, u8>) -> Array2<i32> {
     alloc::matrix(1, LEVELS, counts.to_vec())
 }
 
+/// Neighbours are often equal, and would wait for each other's update of one counter.
+const TABLES: usize = 4;
+
+/// Counts of bytes.
+pub struct Tally([[u64; LEVELS]; TABLES]);
+
+impl Default for Tally {
+    fn default() -> Self {
+        Self([[0; LEVELS]; TABLES])
+    }
+}
+
+impl Tally {
+    pub fn add(&mut self, values: &[u8]) {
+        let (groups, rest) = values.as_chunks::<TABLES>();
+        for group in groups {
+            for (table, &value) in self.0.iter_mut().zip(group) {
+                table[usize::from(value)] += 1;
+            }
+        }
+        for &value in rest {
+            self.0[0][usize::from(value)] += 1;
+        }
+    }
+
+    pub fn counts(&self) -> [u64; LEVELS] {
+        std::array::from_fn(|level| self.0.iter().map(|table| table[level]).sum())
+    }
+}
+
 fn count(source: &dyn Source<Elem = u8>) -> [u64; LEVELS] {
-    // Neighbours are often equal, and would wait for each other's update of one counter.
-    const TABLES: usize = 4;
     let totals = [const { AtomicU64::new(0) }; LEVELS];
     let height = source.effort().then(2, 0).band_height(source.size());
     parallel::bands(source.size().0, height, &|bands| {
-        let (mut reader, mut tables) = (source.reader(), [[0_u64; LEVELS]; TABLES]);
-        for r in bands.flatten() {
-            let (groups, rest) = reader.row(r).as_chunks::<TABLES>();
-            for group in groups {
-                for (table, &value) in tables.iter_mut().zip(group) {
-                    table[usize::from(value)] += 1;
-                }
-            }
-            rest.iter()
-                .for_each(|&value| tables[0][usize::from(value)] += 1);
-        }
-        for (level, total) in totals.iter().enumerate() {
-            total.fetch_add(tables.iter().map(|table| table[level]).sum(), Relaxed);
+        let (mut reader, mut tally) = (source.reader(), Tally::default());
+        bands.flatten().for_each(|r| tally.add(reader.row(r)));
+        for (total, count) in totals.iter().zip(tally.counts()) {
+            total.fetch_add(count, Relaxed);
         }
     });
     totals.map(AtomicU64::into_inner)

@@ -6,24 +6,29 @@ pub mod colour;
 pub mod draw;
 mod flip;
 mod gaussian;
-mod geometry;
-mod histogram;
+pub mod geometry;
+pub mod histogram;
+pub mod keys;
+pub mod lab;
 mod median;
 pub mod picture;
 pub mod plane;
 pub mod resize;
 mod rotate;
-mod sobel;
+pub mod sobel;
 mod spaces;
+mod strokes;
 
 #[cfg(feature = "buffers")]
 pub use bytes::buffers::{merge_buffer, split_buffer};
 pub use colour::{grayscale, hsv, rgb, saturation, select_channels};
 pub use draw::{draw_rect, pixelize};
-pub use geometry::{flip_image, resize_image, rotate_image};
+pub use geometry::{flip_image, resize_image, resize_image_by, rotate_image};
 pub use histogram::{equalize, histogram, histograms};
 pub use picture::Image;
-pub use {flip::flip, resize::resize, rotate::rotate};
+pub use resize::{resize, resize_by};
+pub use strokes::{draw_circle, draw_line};
+pub use {flip::flip, rotate::rotate};
 pub use {gaussian::gaussian, median::median, sobel::sobel};
 
 /// The operations that give a [`Lazy`](vsc_core::Lazy).

@@ -107,7 +107,7 @@ impl<'a, T> Grid<'a, T> {
 }
 
 /// Adding this to a small whole number leaves it in the low bits, which unlike `as` vectorises.
-pub(super) const FIRST_WHOLE: f64 = (1_u64 << 52) as f64;
+pub const FIRST_WHOLE: f64 = (1_u64 << 52) as f64;
 
 /// The starts of blocks of `N` that cover `0..len`, which is at least `N`. The last two may overlap.
 #[inline(always)]

@@ -41,15 +41,23 @@ impl Recipe<f64> for Sobel<'_> {
     }
 }
 
+/// The gradient across and down at column `c`, from rows that start one column early.
+#[inline(always)]
+pub fn gradient_at([above, middle, below]: [&[f64]; 3], c: usize) -> [f64; 2] {
+    let across = |row: &[f64]| row[c + 2] - row[c];
+    let down = |c: usize| below[c] - above[c];
+    [
+        across(middle).mul_add(2.0, across(above) + across(below)),
+        down(c + 1).mul_add(2.0, down(c) + down(c + 2)),
+    ]
+}
+
 multiversion! {
     fn magnitudes(above: &[f64], middle: &[f64], below: &[f64], out: &mut [f64]) {
         let padded = out.len() + 2;
         let (above, middle, below) = (&above[..padded], &middle[..padded], &below[..padded]);
         for (c, out) in out.iter_mut().enumerate() {
-            let across = |row: &[f64]| row[c + 2] - row[c];
-            let down = |c: usize| below[c] - above[c];
-            let x = across(middle).mul_add(2.0, across(above) + across(below));
-            let y = down(c + 1).mul_add(2.0, down(c) + down(c + 2));
+            let [x, y] = gradient_at([above, middle, below], c);
             *out = (x * x + y * y).sqrt();
         }
     }

@@ -53,10 +53,15 @@ pub(super) const PRIMARIES: [f64; 3] = [0.0, 2.0, 4.0];
 /// How much a colour holds of one of the [`PRIMARIES`]. Hue goes round, so 255 is 0 again.
 #[inline(always)]
 pub(super) fn primary(sixths: f64, hue: f64, saturation: f64, value: f64) -> f64 {
-    /// Adding this drops the last bits, so that whole numbers come back from HSV whole.
-    const SNAP: f64 = 1.5 * (1 << 16) as f64;
     let turns = hue / 255.0 - sixths / 6.0;
     let distance = 6.0 * (turns - turns.round_ties_even()).abs();
     let missing = (distance - 1.0).clamp(0.0, 1.0);
-    (value - value * saturation / 255.0 * missing + SNAP) - SNAP
+    snapped(value - value * saturation / 255.0 * missing)
+}
+
+/// Without its last bits, so that whole numbers come back whole from another space.
+#[inline(always)]
+pub(super) fn snapped(value: f64) -> f64 {
+    const SNAP: f64 = 1.5 * (1 << 16) as f64;
+    (value + SNAP) - SNAP
 }

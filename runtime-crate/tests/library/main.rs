@@ -13,3 +13,5 @@ mod linalg;
 mod products;
 mod reproducible;
 mod support;
+#[cfg(feature = "vision")]
+mod vision;

@@ -229,6 +229,7 @@ impl Ranges {
                 large: (0..args.len()).any(|index| of(index).large),
                 ..unknown
             },
+            _ if routine.facts().picks => of(0),
             _ => unknown,
         }
     }

@@ -35,6 +35,8 @@ pub struct Facts {
     pub deferrable: bool,
     /// It is generic in the element type of its result, which the arguments do not tell.
     pub typed: bool,
+    /// Its result holds only elements of its first argument, in whichever type holds those.
+    pub picks: bool,
 }
 
 /// The runtime's function at `path`. Until told otherwise, it takes stored matrices, may panic,
@@ -49,6 +51,7 @@ pub const fn runtime(path: &'static str) -> Facts {
         total: false,
         deferrable: false,
         typed: false,
+        picks: false,
     }
 }
 
@@ -93,6 +96,13 @@ impl Facts {
     pub const fn deferrable(self) -> Self {
         Self {
             deferrable: true,
+            ..self
+        }
+    }
+
+    pub const fn picks(self) -> Self {
+        Self {
+            picks: true,
             ..self
         }
     }

@@ -73,6 +73,7 @@ fn kind(kind: Kind) -> String {
         Kind::Mask => "bool or bool matrix",
         Kind::Matrix => "matrix",
         Kind::Numbers | Kind::Plane | Kind::Target | Kind::Doubles => "numbers",
+        Kind::Shades | Kind::Footprint => "numbers or bool matrix",
         Kind::Grid => "numbers or image",
         Kind::Square => "square numbers",
         Kind::Ints => "int matrix",

@@ -126,6 +126,8 @@ routines! {
     /// `(image) -> image`
     Hsv = "hsv"(AnyStored);
     /// `(image) -> image`
+    Lab = "lab"(AnyStored).feature("vision");
+    /// `(image) -> image`
     Rgb = "rgb"(AnyStored);
     /// `(image, degrees: double, expand: bool) -> image`
     RotateImage = "rotate_image"(AnyStored, Plain, Plain).deferrable();

@@ -38,6 +38,10 @@ pub enum Kind {
     Grid,
     /// A matrix of numbers, which keeps its element type.
     Plane,
+    /// Like `Plane`, or a mask, which becomes black and white.
+    Shades,
+    /// A mask, or a matrix of numbers, which is true where it is not zero.
+    Footprint,
     /// A matrix of numbers that the call fills.
     Target,
     /// A matrix of numbers, widened to doubles.

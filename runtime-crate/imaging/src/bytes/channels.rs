@@ -2,6 +2,7 @@
 
 use super::Picture;
 use crate::Image;
+use crate::lab::LAB;
 use crate::picture::{Alpha, RGB};
 use vsc_core::rows::convert::{pixels, widen};
 use vsc_core::{Lazy, Number, Source, lazy};
@@ -65,12 +66,15 @@ impl<'a> AnyImage<'a> {
     /// The picture that the image stands for, with its alpha and profile.
     pub fn picture(mut self) -> Result<Picture<'a>, String> {
         let place = |name: &str| self.names.iter().position(|known| known == name);
-        let (rgb, hsv) = (RGB.map(place), HSV.map(place));
+        let rgb = RGB.map(place);
         let count = self.planes.len();
         let rgb_count = rgb.iter().flatten().count();
         let mut picture = if count > 1 && (rgb_count == count || rgb_count == 3) {
             self.picked(rgb)?
-        } else if let [Some(_), Some(_), Some(_)] = hsv {
+        } else if [HSV, LAB]
+            .iter()
+            .any(|space| !space.map(place).contains(&None))
+        {
             self.converted()?
         } else if count == 1 || count == 3 {
             of_planes(std::mem::take(&mut self.planes))?
@@ -100,9 +104,10 @@ impl<'a> AnyImage<'a> {
 
     fn converted(&mut self) -> Result<Picture<'a>, String> {
         let names: Vec<&str> = self.names.iter().map(String::as_str).collect();
-        let hsv = Image::from_planes(&names, std::mem::take(&mut self.doubles));
-        let rgb = crate::rgb(&hsv);
-        hsv.planes
+        let image = Image::from_planes(&names, std::mem::take(&mut self.doubles));
+        let rgb = crate::rgb(&image);
+        image
+            .planes
             .iter()
             .try_for_each(Source::wait)
             .map_err(|e| e.to_string())?;

@@ -51,6 +51,12 @@ const LETTERS: Fields = &[
 
 const ALPHA: Fields = &[("alpha", Field::Channel("alpha"))];
 
+const LAB: Fields = &[
+    ("l", Field::Channel("l")),
+    ("a", Field::Channel("a")),
+    ("b", Field::Channel("b")),
+];
+
 const GREY: Fields = &[("gray", Field::Channel("gray"))];
 
 const COLOURS: Fields = &[
@@ -72,6 +78,7 @@ fn fields(
         (Language::Mpl, Ty::Image) => &[LETTERS, SIZES],
         (Language::Sip, Ty::Image) => &[SIZES, COUNT, COLOURS, GREY],
         (_, Ty::Histogram) => &[COUNT, COLOURS, GREY],
+        (Language::Vscode, Ty::Image) => &[COLOURS, LAB, ALPHA, SIZES],
         (_, Ty::Image) => &[COLOURS, ALPHA, SIZES],
         _ => &[],
     };

@@ -25,6 +25,7 @@ pub fn suits(kind: Kind, ty: &Ty) -> bool {
         Kind::Numbers | Kind::Plane | Kind::Target | Kind::Doubles | Kind::Square => {
             ty.is_matrix() && ty.is_numeric()
         }
+        Kind::Shades | Kind::Footprint => suits(Kind::Plane, ty) || suits(Kind::Bools, ty),
         Kind::Grid => ty.is_grid() && ty.is_numeric(),
         Kind::Ints => matches!(ty, Ty::Matrix(element) if element.is_integer()),
         Kind::Bools => *ty == Ty::Matrix(Scalar::Bool),
@@ -79,6 +80,7 @@ impl Checker<'_> {
             Kind::Numbers | Kind::Plane | Kind::Target | Kind::Doubles | Kind::Square => {
                 vec![numbers()]
             }
+            Kind::Shades | Kind::Footprint => vec![numbers(), a(Ty::Matrix(Scalar::Bool))],
             Kind::Grid => vec![numbers(), a(Ty::Image)],
             Kind::Ints => vec![a(Ty::Matrix(self.rules.int))],
             Kind::Bools => vec![a(Ty::Matrix(Scalar::Bool))],
@@ -140,6 +142,18 @@ impl Checker<'_> {
                     self.require_square(&arg, &what())?;
                 }
                 return Ok(self.with_element(arg, Scalar::F64));
+            }
+            Kind::Shades if arg.expr.element() == Scalar::Bool => {
+                let [white, black] = [255, 0].map(|shade| Expr::int(shade, span));
+                return self.map(vec![arg], &what(), span, |mut set| {
+                    Expr::select(set.remove(0), white, black, span)
+                });
+            }
+            Kind::Footprint if arg.expr.element() != Scalar::Bool => {
+                let zero = Expr::zero(arg.expr.element(), span);
+                return self.map(vec![arg], &what(), span, |mut number| {
+                    Expr::binary(BinaryOp::Ne, number.remove(0), zero, span)
+                });
             }
             Kind::Ints => return Ok(self.with_element(arg, self.rules.int)),
             Kind::List(&kind) => {

@@ -20,6 +20,8 @@ pub const TOPIC: Topic = Topic {
     compositions: "",
     signatures: &[
         DRAW_RECT,
+        Signature::kernel("drawLine", params![img: Image, x0: Int, y0: Int, x1: Int, y1: Int, r: Double = FULL, g: Double = NONE, b: Double = NONE], Gives::Image, &runtime("draw_line"), "Draws a line from column `x0`, row `y0` to column `x1`, row `y1`.").draws().together(),
+        Signature::kernel("drawCircle", params![img: Image, x: Int, y: Int, radius: Int, r: Double = FULL, g: Double = NONE, b: Double = NONE], Gives::Image, &runtime("draw_circle"), "Outlines a circle round column `x`, row `y`.").draws().together(),
         DRAW_TEXT,
         PIXELIZE,
     ],

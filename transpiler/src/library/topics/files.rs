@@ -10,11 +10,11 @@ pub const LOAD: Signature = Signature::new("load", params![path: Str], Gives::De
 #[rustfmt::skip]
 pub const LOAD_IMAGE: Signature = Signature::new("loadImage", params![path: Str], Gives::Image, Lowering::Routine(Routine::LoadImage), "An image file, with its alpha and colour profile.");
 #[rustfmt::skip]
-pub const SAVE_RGB: Signature = Signature::new("save", params![r: Plane, g: Plane, b: Plane, path: Str, quality: Bounded(1, 100) = QUALITY], Gives::Outcome, Lowering::Routine(Routine::Save), "Writes three channels in the format that the extension names. The quality is JPEG's.").of_one_shape();
+pub const SAVE_RGB: Signature = Signature::new("save", params![r: Shades, g: Shades, b: Shades, path: Str, quality: Bounded(1, 100) = QUALITY], Gives::Outcome, Lowering::Routine(Routine::Save), "Writes three channels in the format that the extension names. The quality is JPEG's.").of_one_shape();
 #[rustfmt::skip]
 pub const SAVE_IMAGE: Signature = Signature::new("save", params![img: Image, path: Str, quality: Bounded(1, 100) = QUALITY], Gives::Outcome, Lowering::Routine(Routine::SaveImage), "Writes an image.");
 #[rustfmt::skip]
-pub const SAVE_GREY: Signature = Signature::new("save", params![m: Plane, path: Str, quality: Bounded(1, 100) = QUALITY], Gives::Outcome, Lowering::Routine(Routine::SaveGrey), "Writes a matrix as a grey image.");
+pub const SAVE_GREY: Signature = Signature::new("save", params![m: Shades, path: Str, quality: Bounded(1, 100) = QUALITY], Gives::Outcome, Lowering::Routine(Routine::SaveGrey), "Writes a matrix as a grey image.");
 
 #[rustfmt::skip]
 pub const TOPIC: Topic = Topic {
@@ -29,6 +29,7 @@ pub const TOPIC: Topic = Topic {
         SAVE_RGB,
         SAVE_IMAGE,
         SAVE_GREY,
-        Signature::new("show", params![x: Grid, _: Str = Preset::Str("VSCOde")], Gives::Nothing, Lowering::Compound(Compound::Show), "Shows it in a window, or else in the terminal, or else as a PNG file whose path goes to stderr."),
+        Signature::new("show", params![m: Shades, _: Str = Preset::Str("VSCOde")], Gives::Nothing, Lowering::Compound(Compound::Show), "Shows it in a window, or else in the terminal, or else as a PNG file whose path goes to stderr."),
+        Signature::new("show", params![img: Image, _: Str = Preset::Str("VSCOde")], Gives::Nothing, Lowering::Compound(Compound::Show), "The same for an image."),
     ],
 };

@@ -7,17 +7,20 @@ mod drawing;
 mod elements;
 mod facelab;
 mod faces;
+mod features;
 mod files;
 mod filters;
 mod geometry;
 mod lists;
 mod making;
 mod matcv;
+mod morphology;
 mod mpl;
 mod output;
 mod random;
 mod reducing;
 mod searching;
+mod segmenting;
 mod sip;
 #[cfg(test)]
 mod trial;
@@ -54,6 +57,9 @@ pub const TOPICS: &[(&str, Topic)] = &[
     ("colour", colour::TOPIC),
     ("filters", filters::TOPIC),
     ("geometry", geometry::TOPIC),
+    ("morphology", morphology::TOPIC),
+    ("segmenting", segmenting::TOPIC),
+    ("features", features::TOPIC),
     ("drawing", drawing::TOPIC),
     ("faces", faces::TOPIC),
     ("facelab", facelab::TOPIC),
@@ -78,8 +84,14 @@ mod prelude {
     pub const MAX: i32 = i32::MAX;
     pub const ALIKE: Gives = Gives::Alike(Sizing::Same);
     pub const DOUBLES: Gives = Gives::Doubles(Sizing::Same);
+    pub const MASK: Gives = Gives::Mask(Sizing::Same);
 
     pub const fn statistics(path: &'static str) -> Facts {
         runtime(path).feature("statistics")
+    }
+
+    /// The function at `path` in the runtime's layer for image analysis.
+    pub const fn vision(path: &'static str) -> Facts {
+        runtime(path).feature("vision")
     }
 }

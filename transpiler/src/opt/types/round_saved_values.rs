@@ -92,7 +92,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
 /// Saving converts other channels to red, green and blue before it rounds them.
 fn images_are_rgb(program: &Program) -> bool {
     let makes_others = |expr: &Expr| {
-        matches!(expr.kind, ExprKind::Routine(Routine::Hsv, _))
+        matches!(expr.kind, ExprKind::Routine(Routine::Hsv | Routine::Lab, _))
             || matches!(expr.as_const(), Some(Literal::Names(names)) if names.iter().any(|name| name == "hue"))
     };
     let takes_images = |function: &Function| {

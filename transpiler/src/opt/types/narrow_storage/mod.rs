@@ -260,6 +260,9 @@ impl Narrower<'_> {
                         _ => self.declared(arg),
                     }
                 }
+                if routine.facts().picks {
+                    expr.ty = args[0].ty.clone();
+                }
             }
             _ => {
                 expr.blocks_mut()

@@ -1,0 +1,5 @@
+//! Finding edges, peaks and patches.
+
+pub mod canny;
+pub mod matching;
+pub mod peaks;
