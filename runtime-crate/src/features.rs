@@ -39,9 +39,13 @@ macro_rules! choose {
 
 choose!(
     codecs = "codecs",
+    decompositions = "decompositions",
     faces = "faces",
+    fourier = "fourier",
     linalg = "linalg",
+    plots = "plots",
     statistics = "statistics",
+    tables = "tables",
     text = "text",
     vision = "vision",
     window = "window"

@@ -88,11 +88,20 @@ pub use vsc_files::{
     raw_write, save, save_grey, save_image, save_image_as, status, succeeded,
 };
 
+#[cfg(feature = "decompositions")]
+pub use vsc_decompositions::{eig, eig_sym, svd};
+
 #[cfg(feature = "faces")]
 pub use vsc_faces::{detect_faces, recognize};
 
+#[cfg(feature = "fourier")]
+pub use vsc_fourier::{fft, fft_complex, fft2, fft2_complex, ifft, ifft2};
+
 #[cfg(feature = "linalg")]
-pub use vsc_linalg::{det, inv, rank, solve};
+pub use vsc_linalg::{chol, det, inv, qr, rank, solve};
+
+#[cfg(feature = "plots")]
+pub use vsc_plots::{bar, colormap, heatmap, plot, scatter};
 
 #[cfg(feature = "statistics")]
 pub use vsc_statistics::{
@@ -101,6 +110,9 @@ pub use vsc_statistics::{
     quantile, quantile_along, rand, rand_matrix, randi, randi_matrix, randn, randn_matrix, seed,
     sort, sort_along, sum_along, unique, variance_along,
 };
+
+#[cfg(feature = "tables")]
+pub use vsc_tables::{list_files, read_column, read_matrix, write_matrix};
 
 #[cfg(feature = "text")]
 pub use vsc_text::draw_text;

@@ -1,8 +1,10 @@
-//! Inverses, determinants, ranks and linear systems.
+//! Inverses, determinants, ranks, linear systems, and the Cholesky and QR factors.
 
+mod cholesky;
 mod condition;
 mod dense;
 mod determinant;
+mod factors;
 mod lu;
 mod qr;
 mod rank;
@@ -14,10 +16,12 @@ mod vector;
 
 use condition::is_regular;
 use dense::{Dense, Numbers};
+pub use factors::{chol, qr, symmetric_transpose};
 use lu::Lu;
 use ndarray::{Array2, ArrayRef2};
 use qr::Qr;
-use scaling::{Balanced, normalise, scale_rows};
+pub use scaling::normalise;
+use scaling::{Balanced, scale_rows};
 use vsc_system::alloc;
 
 /// The inverse of a square matrix.
@@ -168,7 +172,7 @@ fn fit(a: &ArrayRef2<f64>, b: &ArrayRef2<f64>) -> Option<Dense> {
 }
 
 #[track_caller]
-fn expect_square(function: &str, a: &ArrayRef2<f64>) {
+pub fn expect_square(function: &str, a: &ArrayRef2<f64>) {
     let (rows, cols) = a.dim();
     assert!(
         rows == cols,
@@ -182,7 +186,7 @@ fn is_finite(a: &ArrayRef2<f64>) -> bool {
 
 /// Says why a matrix of the right shape has no answer.
 #[track_caller]
-fn refuse(function: &str, a: &ArrayRef2<f64>) -> ! {
+pub fn refuse(function: &str, a: &ArrayRef2<f64>) -> ! {
     let (rows, cols) = a.dim();
     let fault = match is_finite(a) {
         true => "is singular to working precision",

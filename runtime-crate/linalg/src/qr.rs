@@ -73,6 +73,37 @@ impl Qr {
         estimate_norm(n, &[Triangle::lower(scaled.view()).transposed()])
     }
 
+    /// In each row, one of the first columns of the product of the reflections.
+    pub fn transposed_basis(&self) -> Dense {
+        let (n, height) = (self.vectors.rows, self.vectors.cols);
+        let mut basis = Dense::zeros(n, height);
+        (0..n).for_each(|k| basis.row_mut(k)[k] = 1.0);
+        // The last reflection acts first, and none changes the rows above its own.
+        for start in (0..n).step_by(BLOCK).rev() {
+            let block = start..n.min(start + BLOCK);
+            let mut vectors = Dense::zeros(block.len(), height - start);
+            for (row, k) in block.clone().rev().enumerate() {
+                vectors
+                    .row_mut(row)
+                    .copy_from_slice(&self.vectors.row(k)[start..]);
+            }
+            let weights: Numbers = block.rev().map(|k| self.weights[k]).collect();
+            reflect_at_once(
+                vectors.view(),
+                &weights,
+                basis.view_mut().slice_move(s![start.., start..]),
+            );
+        }
+        basis
+    }
+
+    /// Whether this reflection found nothing to clear.
+    pub fn only_negates(&self, k: usize) -> bool {
+        self.vectors.row(k)[k + 1..]
+            .iter()
+            .all(|&value| value == 0.0)
+    }
+
     /// The least-squares solutions for the right-hand sides in the columns of `b`.
     pub fn solve(&self, b: ArrayView2<'_, f64>) -> Dense {
         let (n, vectors) = (self.vectors.rows, self.vectors.view());
@@ -133,9 +164,17 @@ fn reflect(
         return;
     }
     let vectors = vectors.slice(s![block.clone(), block.start..]);
-    let targets = targets.split_at(Axis(1), block.start).1;
+    reflect_at_once(
+        vectors,
+        &weights[block.clone()],
+        targets.split_at(Axis(1), block.start).1,
+    );
+}
+
+/// Applies the reflection in each row of `vectors`, in order, to each row of `targets`.
+fn reflect_at_once(vectors: ArrayView2<'_, f64>, weights: &[f64], targets: ArrayViewMut2<'_, f64>) {
     let dots = Dense::copy_of(negated_product(targets.view(), vectors.t()).view().t());
-    let amounts = amounts(vectors, &weights[block], dots);
+    let amounts = amounts(vectors, weights, dots);
     subtract_product(targets, amounts.view().t(), vectors);
 }
 

@@ -16,7 +16,7 @@ fn factor_for(magnitude: f64) -> f64 {
 
 multiversion! {
     /// Scales `values` so that the largest is near 1, and gives the factor; none unless all are finite.
-    pub(crate) fn normalise(values: &mut [f64]) -> Option<f64> {
+    pub fn normalise(values: &mut [f64]) -> Option<f64> {
         let size = largest(values);
         let factor = factor_for(size);
         for value in values {

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 use ab_glyph::{Font, FontRef, ScaleFont, point};
+use std::ops::Range;
 use vsc_imaging::Image;
 use vsc_imaging::draw::Ink;
 
@@ -29,42 +30,64 @@ pub fn draw_text(image: &mut Image, text: &str, x: i32, y: i32, red: f64, green:
     let ink = Ink::new(image, [red, green, blue]);
     let (rows, cols) = (image.height() as usize, image.width() as usize);
     let height = (rows.min(cols) / LINES_PER_IMAGE).max(SMALLEST_LINE_HEIGHT) as i64;
+    for (line, top) in text.lines().zip((i64::from(y)..).step_by(height as usize)) {
+        if !is_near(top, 0..rows as i64, height) {
+            continue;
+        }
+        set_line(line, height, x, 0..cols as i64, &mut |c, r, coverage| {
+            let (r, c) = ((top + r) as usize, c as usize);
+            if r < rows && c < cols {
+                ink.paint(image, [r, c], coverage);
+            }
+        });
+    }
+}
+
+/// No glyph reaches further than twice its height from its origin.
+fn is_near(position: i64, visible: Range<i64>, height: i64) -> bool {
+    (visible.start - 2 * height..visible.end + 2 * height).contains(&position)
+}
+
+/// Sets one line from column `x` on, and gives the column at which it ends. `cover` gets the column,
+/// the row below the line's top and the coverage of each pixel, at least for the `visible` columns.
+pub fn set_line(
+    line: &str,
+    height: i64,
+    x: i32,
+    visible: Range<i64>,
+    cover: &mut dyn FnMut(i64, i64, f64),
+) -> f64 {
     let font = FontRef::try_from_slice(FONT).expect("the embedded font is valid");
     let font = font.as_scaled(height as f32);
-    // No glyph reaches further than this from its origin.
-    let near =
-        |position: i64, limit: usize| (-2 * height..limit as i64 + 2 * height).contains(&position);
-    for (line, top) in text.lines().zip((i64::from(y)..).step_by(height as usize)) {
-        let (mut pen, mut previous) = (f64::from(x), None);
-        for character in line.chars() {
-            if character == '\t' {
-                pen += SPACES_PER_TAB * f64::from(font.h_advance(font.glyph_id(' ')));
-                continue;
-            }
-            let id = font.glyph_id(character);
-            pen += previous
-                .replace(id)
-                .map_or(0.0, |previous| f64::from(font.kern(previous, id)));
-            let (left, fraction) = (pen.floor() as i64, (pen - pen.floor()) as f32);
-            pen += f64::from(font.h_advance(id));
-            if !near(left, cols) || !near(top, rows) {
-                continue;
-            }
-            let glyph =
-                id.with_scale_and_position(font.scale(), point(fraction, font.ascent().round()));
-            let Some(outline) = font.outline_glyph(glyph) else {
-                continue;
-            };
-            let corner = outline.px_bounds().min;
-            outline.draw(|dx, dy, coverage| {
-                let r = (top + corner.y as i64 + i64::from(dy)) as usize;
-                let c = (left + corner.x as i64 + i64::from(dx)) as usize;
-                // Rounding removes the rasteriser's noise from the empty and the solid parts.
-                let coverage = (f64::from(coverage).min(1.0) * 255.0).round() / 255.0;
-                if r < rows && c < cols && coverage > 0.0 {
-                    ink.paint(image, [r, c], coverage);
-                }
-            });
+    let (mut pen, mut previous) = (f64::from(x), None);
+    for character in line.chars() {
+        if character == '\t' {
+            pen += SPACES_PER_TAB * f64::from(font.h_advance(font.glyph_id(' ')));
+            continue;
         }
+        let id = font.glyph_id(character);
+        pen += previous
+            .replace(id)
+            .map_or(0.0, |previous| f64::from(font.kern(previous, id)));
+        let (left, fraction) = (pen.floor() as i64, (pen - pen.floor()) as f32);
+        pen += f64::from(font.h_advance(id));
+        if !is_near(left, visible.clone(), height) {
+            continue;
+        }
+        let glyph =
+            id.with_scale_and_position(font.scale(), point(fraction, font.ascent().round()));
+        let Some(outline) = font.outline_glyph(glyph) else {
+            continue;
+        };
+        let corner = outline.px_bounds().min;
+        outline.draw(|dx, dy, coverage| {
+            // Rounding removes the rasteriser's noise from the empty and the solid parts.
+            let coverage = (f64::from(coverage).min(1.0) * 255.0).round() / 255.0;
+            if coverage > 0.0 {
+                let c = left + corner.x as i64 + i64::from(dx);
+                cover(c, corner.y as i64 + i64::from(dy), coverage);
+            }
+        });
     }
+    pen
 }

@@ -1,4 +1,4 @@
-//! Finds the images that `--each` names.
+//! Finds the images, or the tables, that `--each` names.
 
 use std::path::{Path, PathBuf};
 
@@ -10,6 +10,7 @@ use super::Refusal;
 pub(super) const WRITABLE_EXTENSIONS: [&str; 12] = [
     "jpg", "jpeg", "png", "bmp", "pnm", "ppm", "pgm", "pbm", "tif", "tiff", "webp", "gif",
 ];
+pub(super) const TABLE_EXTENSIONS: [&str; 5] = ["csv", "tsv", "txt", "dat", "npy"];
 /// The last three cannot be loaded, but a photo should fail aloud rather than be passed over.
 const OTHER_EXTENSIONS: [&str; 6] = ["jpe", "jfif", "pam", "heic", "heif", "avif"];
 
@@ -24,7 +25,7 @@ pub(super) struct Selection {
 #[derive(Default)]
 pub(super) struct Inputs {
     /// Relative to the root, and sorted.
-    pub images: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     pub other_files: usize,
     /// A message for each folder that could not be searched.
     pub unreadable: Vec<String>,
@@ -105,14 +106,31 @@ impl Selection {
                 },
             };
             let relative = path.strip_prefix(&root).unwrap_or(path);
-            match (self.matches(relative), is_image(relative)) {
-                (true, true) => inputs.images.push(relative.to_owned()),
+            match (self.matches(relative), self.takes_kind_of(relative)) {
+                (true, true) => inputs.files.push(relative.to_owned()),
                 (true, false) => inputs.other_files += 1,
                 (false, _) => {}
             }
         }
-        inputs.images.sort();
+        inputs.files.sort();
         inputs
+    }
+
+    /// A folder of photos may hold notes too, so tables count only if the pattern has an extension.
+    fn takes_kind_of(&self, path: &Path) -> bool {
+        let is_among = |known: &[&str]| {
+            let extension = path.extension().unwrap_or_default();
+            known
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known))
+        };
+        let named = self
+            .pattern
+            .as_ref()
+            .and_then(|it| Path::new(it.as_str()).extension());
+        is_among(&WRITABLE_EXTENSIONS)
+            || is_among(&OTHER_EXTENSIONS)
+            || is_among(&TABLE_EXTENSIONS) && named.is_some_and(|extension| extension != "*")
     }
 
     fn matches(&self, relative: &Path) -> bool {
@@ -126,10 +144,4 @@ impl Selection {
             .as_ref()
             .is_none_or(|pattern| pattern.matches_with(&text, as_in_a_shell))
     }
-}
-
-fn is_image(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    let mut known = WRITABLE_EXTENSIONS.iter().chain(&OTHER_EXTENSIONS);
-    known.any(|known| extension.eq_ignore_ascii_case(known))
 }

@@ -1,4 +1,4 @@
-//! `--each`: runs a program once per image file, several files at a time.
+//! `--each`: runs a program once per image or table, several files at a time.
 
 mod inputs;
 mod options;

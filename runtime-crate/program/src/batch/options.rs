@@ -3,14 +3,14 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::inputs::WRITABLE_EXTENSIONS;
+use super::inputs::{TABLE_EXTENSIONS, WRITABLE_EXTENSIONS};
 
 /// Each option's name, the name of its value if it takes one, and its line in `--help`.
 pub(crate) const OPTIONS: [(&str, &str, &str); 6] = [
     (
         "--each",
         "DIR_OR_GLOB",
-        "Run once for each image in a folder, or that a quoted pattern matches",
+        "Run once for each image in a folder, or each image or table that a quoted pattern names",
     ),
     (
         "--out-dir",
@@ -56,11 +56,9 @@ impl Options {
             "--out-dir" => replace(&mut self.out_dir),
             "--format" => {
                 let format = text.strip_prefix('.').unwrap_or(&text).to_ascii_lowercase();
-                if !WRITABLE_EXTENSIONS.contains(&format.as_str()) {
-                    return Err(invalid(&format!(
-                        "one of {}",
-                        WRITABLE_EXTENSIONS.join(", ")
-                    )));
+                let known = [&WRITABLE_EXTENSIONS[..], &TABLE_EXTENSIONS].concat();
+                if !known.contains(&format.as_str()) {
+                    return Err(invalid(&format!("one of {}", known.join(", "))));
                 }
                 self.format.replace(format).is_some()
             }

@@ -30,8 +30,11 @@ pub(super) fn plan(options: &Options) -> Result<Plan, Refusal> {
     let is_empty = fs::read_dir(&out_dir).map_or(true, |mut entries| entries.next().is_none());
     let holds_only_results = is_empty || out_dir.join(RESULTS_MARK).exists();
     let inputs = selection.search(&|folder| holds_only_results && identity(folder) == out_dir);
-    if inputs.images.is_empty() {
-        let none = format!("found no images in {}", options.each.display());
+    if inputs.files.is_empty() {
+        let each = options.each.display();
+        let none = format!(
+            "found no images in {each}, and no tables that a pattern such as '*.csv' names"
+        );
         return Err(Refusal::Failure(
             inputs.unreadable.into_iter().next().unwrap_or(none),
         ));
@@ -48,7 +51,7 @@ pub(super) fn plan(options: &Options) -> Result<Plan, Refusal> {
         }
     };
     // Every shard checks the whole batch, since a clash can span two of them.
-    let all: Vec<Job> = inputs.images.iter().map(job_for).collect();
+    let all: Vec<Job> = inputs.files.iter().map(job_for).collect();
     refuse_clashes(&all).map_err(Refusal::WrongCall)?;
 
     let needs_mark = is_empty && out_dir != root && out_dir.starts_with(&root);
@@ -69,7 +72,7 @@ pub(super) fn plan(options: &Options) -> Result<Plan, Refusal> {
     let in_shard = |relative: &Path| options.shard.is_none_or(|shard| shard.holds(relative));
     let share = all
         .into_iter()
-        .zip(&inputs.images)
+        .zip(&inputs.files)
         .filter(|(_, relative)| in_shard(relative));
     // Saving is atomic, so a result that exists is whole.
     let (existing, jobs): (Vec<Job>, _) = share

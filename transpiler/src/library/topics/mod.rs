@@ -10,6 +10,7 @@ mod faces;
 mod features;
 mod files;
 mod filters;
+mod fourier;
 mod geometry;
 mod lists;
 mod making;
@@ -17,11 +18,13 @@ mod matcv;
 mod morphology;
 mod mpl;
 mod output;
+mod plots;
 mod random;
 mod reducing;
 mod searching;
 mod segmenting;
 mod sip;
+mod tables;
 #[cfg(test)]
 mod trial;
 
@@ -53,6 +56,9 @@ pub const TOPICS: &[(&str, Topic)] = &[
     ("searching", searching::TOPIC),
     ("random", random::TOPIC),
     ("algebra", algebra::TOPIC),
+    ("fourier", fourier::TOPIC),
+    ("tables", tables::TOPIC),
+    ("plots", plots::TOPIC),
     ("files", files::TOPIC),
     ("colour", colour::TOPIC),
     ("filters", filters::TOPIC),
