@@ -52,6 +52,11 @@ impl Scalar {
         self.is_integer() || self.is_real()
     }
 
+    /// Whether routines take it as a number.
+    pub fn is_computed_with(self) -> bool {
+        self.is_number() && !matches!(self, Self::U16 | Self::F32)
+    }
+
     /// The number of this type that is nearest to a result in doubles. One operation on two floats
     /// gives the same in doubles, once it is rounded.
     pub fn nearest(self, value: f64) -> f64 {

@@ -159,6 +159,8 @@ routines! {
     Text = "text"(Stored, Plain).total();
     /// `(string) -> int`
     ParseInt = "parse_int"(Plain);
+    /// `(string) -> I64`
+    ParseLong = "parse_long"(Plain);
     /// `(string) -> double`
     ParseDouble = "parse_double"(Plain);
     /// `(int) -> char`

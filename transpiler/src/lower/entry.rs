@@ -118,7 +118,7 @@ pub fn check_parameters(program: &Program, entry: FnId, name: &str) -> Result<()
         .params
         .iter()
         .map(|param| &function.vars[param.var])
-        .find(|var| !matches!(var.ty, Type::Scalar(scalar) if scalar != Scalar::Char));
+        .find(|var| !matches!(var.ty, Type::Scalar(scalar) if !matches!(scalar, Scalar::Char | Scalar::U8 | Scalar::U16)));
     unfit.map_or(Ok(()), |var| {
         Err(EntryError(format!(
             "`{name}` cannot be the entry: the command line gives only \

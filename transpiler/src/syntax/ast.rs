@@ -120,7 +120,12 @@ pub enum Scalar {
     /// 64 bits in MatCV, else 32.
     Int,
     Uint,
-    /// `double`, `float`.
+    Long,
+    Byte,
+    Ushort,
+    /// VSCOde's `float`.
+    Single,
+    /// `double`, and the other languages' `float`.
     Double,
     Bool,
     Char,

@@ -18,6 +18,7 @@ fn within(literal: Literal, ty: Scalar) -> Option<Literal> {
         (Literal::Int(value), Some((least, greatest))) if !(least..=greatest).contains(value) => {
             None
         }
+        (&Literal::Float(value), _) => Some(Literal::Float(ty.nearest(value))),
         _ => Some(literal),
     }
 }
@@ -29,13 +30,14 @@ pub fn cast(literal: &Literal, to: Scalar) -> Option<Literal> {
         Literal::Bool(value) => value.into(),
         Literal::Char(value) => u32::from(value).into(),
         Literal::Float(value) if to.is_integer() => value as i64,
+        Literal::Float(_) if to.is_real() => return within(literal.clone(), to),
         _ => return None,
     };
     within(
-        if to == Scalar::F64 {
-            Literal::Float(whole as f64)
-        } else {
-            Literal::Int(whole)
+        match to {
+            Scalar::F32 => Literal::Float((whole as f32).into()),
+            Scalar::F64 => Literal::Float(whole as f64),
+            _ => Literal::Int(whole),
         },
         to,
     )

@@ -8,6 +8,7 @@ use super::rules::{Channels, Mixing};
 use super::shape::Shape;
 use super::types::Ty;
 use super::value::Value;
+use super::widths::{clamped, is_storage, read_as, storage_of};
 use crate::ir::{Expr, ExprKind, Literal, Math, Scalar, StmtKind, Type};
 use crate::language::Language;
 use crate::library::Routine;
@@ -21,6 +22,9 @@ fn is_literal(expr: &Expr) -> bool {
 
 /// A scalar as another type. A literal stays a literal.
 pub fn cast_scalar(expr: Expr, to: Scalar) -> Expr {
+    if is_storage(to) && expr.element() != to {
+        return clamped(expr, to);
+    }
     match expr
         .as_const()
         .filter(|_| expr.element() != to)
@@ -58,6 +62,14 @@ impl Checker<'_> {
     /// A scalar or matrix with its elements cast.
     pub fn cast_elements(&mut self, expr: Expr, to: Scalar) -> Expr {
         let span = expr.span;
+        if let Some(stored) = storage_of(&expr).filter(|stored| stored.element() == to) {
+            return stored.clone();
+        }
+        if to == Scalar::I64
+            && let Some(sum) = self.exact_sum(&expr)
+        {
+            return sum;
+        }
         match expr.kind {
             _ if expr.element() == to => expr,
             ExprKind::Matrix { cols, elements } => {
@@ -67,7 +79,9 @@ impl Checker<'_> {
                     .collect();
                 Expr::new(ExprKind::Matrix { cols, elements }, Type::Matrix(to), span)
             }
-            ExprKind::Routine(routine @ (Routine::Zeros | Routine::Eye), sizes) => {
+            ExprKind::Routine(routine @ (Routine::Zeros | Routine::Eye), sizes)
+                if routine == Routine::Zeros || to.is_computed_with() =>
+            {
                 Expr::routine(routine, sizes, Type::Matrix(to), span)
             }
             _ => self
@@ -89,6 +103,9 @@ impl Checker<'_> {
 
     /// Whether `value` may stand for the same kind of value holding `to`.
     pub fn converts(&self, value: &Value, to: Scalar) -> bool {
+        if let Some(decided) = self.changes_width(value, to) {
+            return decided;
+        }
         let Some(from) = value.ty.element() else {
             return false;
         };
@@ -222,6 +239,7 @@ impl Checker<'_> {
 
     /// Brings operands, which all have an element type, to the same one.
     pub fn unify(&mut self, operands: Vec<Value>, what: &str, span: Span) -> Checked<Vec<Value>> {
+        let operands = self.share_width(operands, what, span)?;
         let element = |value: &Value| value.ty.element().unwrap_or(Scalar::Str);
         let Some(first) = operands.first() else {
             return Ok(operands);
@@ -297,7 +315,7 @@ impl Checker<'_> {
         if !element.is_integer() {
             return value;
         }
-        let span = value.expr.span;
+        let (element, span) = (read_as(element), value.expr.span);
         let expr = self
             .frame
             .vars

@@ -17,6 +17,7 @@ pub mod survey;
 pub mod types;
 pub mod value;
 pub mod variable;
+pub mod widths;
 
 pub use report::{Checked, Reported};
 pub use types::Ty;

@@ -41,6 +41,8 @@ pub struct Rules {
     pub language: Language,
     pub style: Style,
     pub int: Scalar,
+    /// The type of a literal that is too large for an int.
+    pub wider_int: Option<Scalar>,
     pub mixing: Mixing,
     pub falling_off: FallingOff,
     pub channels: Channels,
@@ -99,6 +101,7 @@ const COMMON: Rules = Rules {
     language: Language::Vscode,
     style: Style::Vscode,
     int: Scalar::I32,
+    wider_int: None,
     mixing: Mixing::Widen,
     falling_off: FallingOff::ZeroWithWarning,
     channels: Channels::Matrices,
@@ -150,6 +153,7 @@ impl Rules {
         let common = Self { language, ..COMMON };
         match language {
             Language::Vscode => Self {
+                wider_int: Some(Scalar::I64),
                 mixing: Mixing::Never,
                 falling_off: FallingOff::Error,
                 shares_variables: false,
@@ -188,6 +192,7 @@ impl Rules {
             },
             Language::Sip => Self {
                 style: Style::Sip,
+                wider_int: Some(Scalar::U32),
                 mixing: Mixing::Convert,
                 channels: Channels::Images,
                 only_double_matrices: true,

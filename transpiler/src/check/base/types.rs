@@ -25,6 +25,7 @@ impl Ty {
     pub const DOUBLE: Self = Self::Scalar(Scalar::F64);
     pub const STR: Self = Self::Scalar(Scalar::Str);
     pub const DOUBLES: Self = Self::Matrix(Scalar::F64);
+    pub const FLOATS: Self = Self::Matrix(Scalar::F32);
 
     pub fn of(ty: &Type) -> Self {
         match ty {
@@ -126,6 +127,10 @@ impl Rules {
         match scalar {
             ast::Scalar::Int => self.int,
             ast::Scalar::Uint => Scalar::U32,
+            ast::Scalar::Long => Scalar::I64,
+            ast::Scalar::Byte => Scalar::U8,
+            ast::Scalar::Ushort => Scalar::U16,
+            ast::Scalar::Single => Scalar::F32,
             ast::Scalar::Double => Scalar::F64,
             ast::Scalar::Bool => Scalar::Bool,
             ast::Scalar::Char => Scalar::Char,
@@ -159,6 +164,10 @@ impl Rules {
             Ty::Scalar(Scalar::U32) => "uint".into(),
             Ty::Scalar(Scalar::F64) => words.double.into(),
             Ty::Scalar(Scalar::Str) => "string".into(),
+            Ty::Scalar(Scalar::U8) => "byte".into(),
+            Ty::Scalar(Scalar::U16) => "ushort".into(),
+            Ty::Scalar(Scalar::F32) => "float".into(),
+            Ty::Scalar(Scalar::I64) if self.int != Scalar::I64 => "long".into(),
             Ty::Scalar(_) => "int".into(),
             Ty::Matrix(element) => words
                 .matrix

@@ -7,6 +7,7 @@ use crate::check::base::report::all;
 use crate::check::base::rules::Channels;
 use crate::check::base::shape::{Dim, Shape};
 use crate::check::base::survey::as_name;
+use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
 use crate::check::dialects::matcv::each::pixel_channel;
 use crate::check::dialects::sip::channels::channel_image;
@@ -37,12 +38,13 @@ impl<'a> Checker<'a> {
                 y,
                 height,
             } => self.crop(image, [[y, height], [x, width]], span)?,
-            _ => self.expr(expr)?,
+            _ => as_stored(self.expr(expr)?),
         };
         Ok(value.at(span))
     }
 
     pub fn load(&mut self, place: Value) -> Value {
+        let place = self.as_read(place);
         match (&place.ty, &place.expr.ty) {
             (Ty::Scalar(element) | Ty::Matrix(element), _) => Value {
                 expr: self.cast_elements(place.expr, *element),

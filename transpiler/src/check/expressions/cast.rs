@@ -27,6 +27,11 @@ impl<'a> Checker<'a> {
             (_, &Ty::STR) => self.text(value).map(Value::of),
             (&Ty::STR, Ty::Scalar(Scalar::I32)) => routine(Routine::ParseInt, value),
             (&Ty::STR, &Ty::DOUBLE) => routine(Routine::ParseDouble, value),
+            (&Ty::STR, Ty::Scalar(Scalar::I64)) => routine(Routine::ParseLong, value),
+            (&Ty::STR, Ty::Scalar(to)) if to.is_number() => {
+                let double = Expr::routine(Routine::ParseDouble, vec![value.expr], Type::F64, span);
+                Ok(self.with_element(Value::of(double), *to))
+            }
             (Ty::Scalar(Scalar::I32), Ty::Scalar(Scalar::Char)) => {
                 routine(Routine::CharFrom, value)
             }

@@ -1,6 +1,7 @@
 //! Lists: literals, items, and what adds to one or takes from it.
 
 use crate::check::base::report::all;
+use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, Type};
 use crate::library::Routine;
@@ -43,7 +44,18 @@ impl<'a> Checker<'a> {
         if wanted.is_none() && items.iter().all(|item| item.ty.is_numeric()) {
             items = self.unify(items, "a list", span)?;
         }
-        let Some(ty) = wanted.or(items.first().map(|first| &first.ty)).cloned() else {
+        let stored: Vec<_> = items
+            .iter()
+            .map(|item| as_stored(item.clone()).ty)
+            .collect();
+        let shared = stored
+            .first()
+            .filter(|&first| stored.iter().all(|ty| ty == first));
+        let Some(ty) = wanted
+            .or(shared)
+            .or(items.first().map(|first| &first.ty))
+            .cloned()
+        else {
             return Err(self.error_with(
                 span,
                 "an empty list does not tell the type of its items",

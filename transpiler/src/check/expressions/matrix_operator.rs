@@ -171,6 +171,12 @@ impl Checker<'_> {
             return Err(self.error_hinted(span, message, help));
         }
         let factors = self.unify(vec![left, right], describe(Op::Mul), span)?;
+        if factors[0].ty == Ty::FLOATS {
+            let floats = factors.try_into().expect("two factors");
+            return self.in_doubles(floats, |this, [left, right]| {
+                this.product(left, right, span)
+            });
+        }
         if self.rules.algebraic
             && let Some(product) = written_out(&factors[0], &factors[1], span)
         {
@@ -196,6 +202,9 @@ impl Checker<'_> {
     fn power(&mut self, base: Value, exponent: Value, span: Span) -> Checked<Value> {
         const WHAT: &str = "a matrix that is raised to a power";
         self.require_square(&base, WHAT)?;
+        if base.ty == Ty::FLOATS {
+            return self.in_doubles([base], |this, [base]| this.power(base, exponent, span));
+        }
         let (base, exponent) = match self.constant_int(&exponent.expr) {
             Some(-1) => return self.inverse(base, WHAT, span),
             Some(negative @ ..0) => (

@@ -9,7 +9,6 @@ pub mod matrix_operator;
 pub mod operator;
 pub mod typed;
 
-use crate::check::base::rules::Mixing;
 use crate::check::base::shape::Shape;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{Expr, ExprKind, Literal, Scalar, Type};
@@ -32,7 +31,7 @@ pub enum Want {
 impl Want {
     pub fn of(ty: &Ty) -> Self {
         match ty {
-            &Ty::DOUBLES => Self::Doubles,
+            &Ty::DOUBLES | &Ty::FLOATS => Self::Doubles,
             Ty::Tuple(parts) => Self::Parts(parts.first().and_then(Ty::element)),
             _ => Self::Value,
         }
@@ -168,18 +167,17 @@ impl<'a> Checker<'a> {
                 self.channels(image, channels, outputs.as_deref(), span)?
             }
         };
-        Ok(value.at(span))
+        Ok(self.as_read(value).at(span))
     }
 
     fn int_literal(&mut self, value: i64, span: Span) -> Checked<Value> {
-        let has_uint = self.rules.mixing == Mixing::Convert;
         let fits = |ty: &Scalar| {
             ty.bounds()
                 .is_some_and(|(least, greatest)| (least..=greatest).contains(&value))
         };
         match [self.rules.int]
             .into_iter()
-            .chain(has_uint.then_some(Scalar::U32))
+            .chain(self.rules.wider_int)
             .find(fits)
         {
             Some(ty) => Ok(Value::of(Expr::whole(value, ty, span))),

@@ -61,7 +61,7 @@ pub fn gives_bool(op: Op) -> bool {
 fn negated(operand: Expr, span: Span) -> Expr {
     let least = operand.element().bounds().map(|(least, _)| least);
     match operand.as_const() {
-        Some(&Literal::Float(value)) => Expr::float(-value, span),
+        Some(&Literal::Float(value)) => Expr::real(-value, operand.element(), span),
         Some(&Literal::Int(value)) if Some(value) != least => {
             Expr::whole(-value, operand.element(), span)
         }
@@ -235,9 +235,7 @@ impl<'a> Checker<'a> {
             return false;
         };
         match op {
-            Op::Rem => {
-                element.is_integer() || element == Scalar::F64 && self.rules.double_remainder
-            }
+            Op::Rem => element.is_integer() || element.is_real() && self.rules.double_remainder,
             Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ElementMul | Op::ElementDiv | Op::Pow => {
                 element.is_number()
             }

@@ -6,10 +6,8 @@ use crate::syntax::ast::FunctionKind;
 
 /// Whether a command line can give a value of this type.
 fn is_argument(ty: &Ty) -> bool {
-    matches!(
-        ty,
-        Ty::Scalar(Scalar::Str | Scalar::I32 | Scalar::F64 | Scalar::Bool)
-    )
+    use Scalar::{Bool, F32, F64, I32, I64, Str};
+    matches!(ty, Ty::Scalar(Str | I32 | I64 | F32 | F64 | Bool))
 }
 
 impl Checker<'_> {

@@ -155,7 +155,10 @@ impl Checker<'_> {
                     Expr::binary(BinaryOp::Ne, number.remove(0), zero, span)
                 });
             }
-            Kind::Ints => return Ok(self.with_element(arg, self.rules.int)),
+            Kind::Ints => {
+                let ints = Ty::Matrix(self.rules.int);
+                return self.coerce(arg, &ints, &what);
+            }
             Kind::List(&kind) => {
                 return self.list_argument(function, Parameter { kind, ..*param }, arg);
             }
@@ -260,10 +263,11 @@ impl Checker<'_> {
             }
             _ => false,
         };
+        let has_floats = (call.args.iter()).any(|arg| arg.ty.element() == Some(Scalar::F32));
         let (mut shared, mut rest) = (Vec::new(), Vec::new());
         for (param, arg) in params.iter().zip(call.args) {
             match param.kind.is_shared() {
-                true if widens(param.kind) && arg.ty.is_matrix() => {
+                true if widens(param.kind) && arg.ty.is_matrix() && !has_floats => {
                     shared.push(self.with_element(arg, Scalar::F64))
                 }
                 true => shared.push(arg),

@@ -57,11 +57,21 @@ impl Checker<'_> {
                     let element = element
                         .filter(|element| element.is_number())
                         .unwrap_or(Scalar::F64);
-                    routine(
+                    let loaded = if element.is_computed_with() {
+                        element
+                    } else {
+                        Scalar::I32
+                    };
+                    let planes = routine(
                         Routine::Load,
                         call.exprs(),
-                        Type::Tuple(vec![Type::Matrix(element); 3]),
-                    )
+                        Type::Tuple(vec![Type::Matrix(loaded); 3]),
+                    );
+                    if loaded == element {
+                        planes
+                    } else {
+                        self.retyped(planes, loaded, element)?
+                    }
                 }
                 _ if self.rules.only_double_matrices => {
                     routine(Routine::LoadImage, call.exprs(), Type::IMAGE)

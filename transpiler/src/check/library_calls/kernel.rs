@@ -54,19 +54,9 @@ impl Checker<'_> {
 
     /// A result of the runtime, with its ints as the language's.
     fn with_own_ints(&mut self, value: Value) -> Checked<Value> {
-        let int = self.rules.int;
-        let own = |ty: &Ty| match ty.element() {
-            Some(Scalar::I32) => ty.with_element(int),
-            _ => ty.clone(),
-        };
-        match &value.ty {
-            Ty::Tuple(types) if types.iter().any(|ty| own(ty) != *ty) => self.staged(|this| {
-                let parts = this.take_apart(value.clone()).into_iter();
-                let parts = all(parts.map(|part| Ok(this.with_own_ints(part)?.expr)))?;
-                Ok(Value::of(Expr::tuple(parts, value.span)))
-            }),
-            ty if ty.element() == Some(Scalar::I32) => Ok(self.with_element(value, int)),
-            _ => Ok(value),
+        match self.rules.int {
+            Scalar::I32 => Ok(value),
+            int => self.retyped(value, Scalar::I32, int),
         }
     }
 
@@ -147,7 +137,7 @@ impl Checker<'_> {
                     &format!("the argument `{param}` of {what}"),
                 ));
             }
-            Gives::Doubles(_) => {
+            Gives::Doubles(_) if call.args[0].expr.element() != Scalar::F32 => {
                 call.args = call
                     .args
                     .into_iter()

@@ -7,6 +7,7 @@ pub mod expansion;
 pub mod kernel;
 pub mod overloads;
 pub mod sizing;
+pub mod widths;
 
 use crate::check::base::report::all;
 use crate::check::base::{Checked, Checker, Ty, Value};
@@ -69,6 +70,8 @@ impl<'a> Checker<'a> {
                 .filter_map(|param| param.default)
                 .map(|default| preset(default, span)),
         );
+        let gives_floats = widths::gives_floats(signature, &args);
+        let args = self.usable(signature, args);
         let first = args.first().map_or(Ty::Void, |arg| arg.ty.clone());
         let args = all(signature
             .params
@@ -81,6 +84,16 @@ impl<'a> Checker<'a> {
             want,
             span,
         })?;
+        let value = self.carry_out(call, in_place)?;
+        if gives_floats {
+            self.retyped(value, Scalar::F64, Scalar::F32)
+        } else {
+            Ok(value)
+        }
+    }
+
+    fn carry_out(&mut self, call: Call, in_place: bool) -> Checked<Value> {
+        let (signature, span) = (call.signature, call.span);
         if signature.one_shape {
             self.shared_shape(&call.args, &call.what(), span)?;
         }

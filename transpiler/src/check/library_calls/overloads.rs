@@ -42,7 +42,8 @@ impl Checker<'_> {
             // Any number suits an int, but a form that takes it as it is comes first.
             let takes_doubles = |signature: &&&Signature| {
                 signature.params.iter().zip(args).all(|(param, arg)| {
-                    arg.ty != Ty::DOUBLE || !matches!(param.kind, Kind::Int | Kind::Bounded(..))
+                    !matches!(arg.ty, Ty::Scalar(number) if number.is_real())
+                        || !matches!(param.kind, Kind::Int | Kind::Bounded(..))
                 })
             };
             return Ok(nearest.find(takes_doubles).map_or(first, |&exact| exact));

@@ -6,6 +6,7 @@ use crate::check::base::nodes::is_quiet;
 use crate::check::base::report::{all, counted};
 use crate::check::base::survey::as_name;
 use crate::check::base::variable::Declared;
+use crate::check::base::widths::read_as;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
 use crate::ir::{Expr, Scalar};
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
     /// What `++` adds to a place.
     fn one(&mut self, place: &Value, span: crate::span::Span) -> Checked<Value> {
         match place.ty.element().filter(|element| element.is_number()) {
-            Some(element) => Ok(Value::of(Expr::whole(1, element, span))),
+            Some(element) => Ok(Value::of(Expr::whole(1, read_as(element), span))),
             None => Err(self.error(
                 span,
                 format!(

@@ -5,6 +5,7 @@ use crate::check::base::report::all;
 use crate::check::base::rules::Channels;
 use crate::check::base::shape::{Dim, Expected, Shape, written_shape};
 use crate::check::base::variable::{CONSTANT, Declared};
+use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{Expr, ExprKind, Stmt, Type};
 use crate::library::Routine;
@@ -117,6 +118,9 @@ impl<'a> Checker<'a> {
             );
             return Ok(());
         }
+        // A variable whose type is left open keeps bytes as bytes, unless they are cast to ints.
+        let to_ints = matches!(&source.kind, ast::ExprKind::Cast { ty, .. } if self.rules.resolve(ty) == value.ty);
+        let value = if to_ints { value } else { as_stored(value) };
         let value = self.initial(variable, value)?;
         self.define_shaped(name, value, expected.as_ref(), declared)?;
         self.note_flow_into(name, source);

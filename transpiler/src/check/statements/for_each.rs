@@ -3,6 +3,7 @@
 use crate::check::base::frame::{Binding, Loop};
 use crate::check::base::shape::Dim;
 use crate::check::base::variable::Declared;
+use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::list::{item_at, length};
 use crate::ir::{AXES, BinaryOp, Expr};
@@ -18,11 +19,15 @@ impl<'a> Checker<'a> {
         let wanted = (item.ty.as_ref()).map(|ty| Ty::List(self.rules.resolve(ty).into()));
         let visit = self
             .expr_for(items, &wanted.unwrap_or(Ty::Void))
-            .and_then(|items| self.visit(items));
+            .and_then(|items| self.visit(as_stored(items)));
         let (block, bounds) = self.collect(|this| {
             this.scoped(|this| {
                 let bounds = visit.and_then(|(counter, end, current)| {
-                    let current = this.load(current);
+                    let current = if current.ty.is_scalar() {
+                        this.as_read(current)
+                    } else {
+                        current
+                    };
                     let current = this.initial(item, current)?;
                     this.define(&item.name, current, Declared::default());
                     Ok((counter, end))

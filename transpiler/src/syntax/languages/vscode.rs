@@ -6,7 +6,7 @@ use nom::combinator::{cond, opt};
 use crate::language::Language;
 use crate::syntax::ast::{BinaryOp, ExprKind, Function, FunctionKind, Scalar, Type, TypeKind};
 use crate::syntax::grammar::{C_PREFIXES, Grammar, Precedence, Slices};
-use crate::syntax::parser::declaration::{shape, ty};
+use crate::syntax::parser::declaration::{may_be_variable, shape, ty};
 use crate::syntax::parser::function::{Signature, parameters, result};
 use crate::syntax::parser::list;
 use crate::syntax::parser::matrix::{self, Separator};
@@ -27,6 +27,10 @@ pub static GRAMMAR: Grammar = Grammar {
         ("boolean", Scalar::Bool),
         ("char", Scalar::Char),
         ("string", Scalar::String),
+        ("long", Scalar::Long),
+        ("float", Scalar::Single),
+        ("byte", Scalar::Byte),
+        ("ushort", Scalar::Ushort),
     ],
     compound_types: &["matrix", "image", "var"],
     prefixes: C_PREFIXES,
@@ -137,10 +141,14 @@ fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {
     }
 }
 
-/// `char` is not reserved, so `(char)` alone may be a variable in parentheses.
+/// `char`, `long` and their kin are not reserved, so `(long) - 1` may subtract from a variable.
 fn starts_cast(input: Input) -> bool {
     let (word, after) = (input.next(), input.skip(2));
+    let casts = |next: Input| match next.text() {
+        "-" | "+" | "[" => !may_be_variable(word),
+        _ => surely_starts(next) || next.is("~"),
+    };
     input.is("(")
         && (GRAMMAR.scalar(word.text()).is_some() || word.is("matrix"))
-        && (!word.is_name() || after.is("matrix") || after.is(")") && surely_starts(after.next()))
+        && (!word.is_name() || after.is("matrix") || after.is(")") && casts(after.next()))
 }

@@ -83,6 +83,15 @@ pub fn shape(opening: Input<'_>) -> Parsed<'_, Option<Box<[Expr; 2]>>> {
     Ok((rest, Some(Box::new([rows, cols]))))
 }
 
+/// Whether the file has this type's word anywhere that it could be the name of a new variable.
+pub fn may_be_variable(word: Input) -> bool {
+    word.context.tokens.windows(3).any(|tokens| {
+        let [before, name, after] = [0, 1, 2].map(|at| &*tokens[at].text);
+        let ends_types = matches!(before, "(" | ",") && after == ")";
+        name == word.text() && matches!(after, "=" | ";" | "," | ")" | "]" | ":") && !ends_types
+    })
+}
+
 /// `const` is a keyword only before another word.
 pub fn starts(input: Input) -> bool {
     starts_type(input)
