@@ -21,7 +21,9 @@ pub fn in_addition() {
 pub fn in_sum<T>() {
     in_addition();
     warning::once(match size_of::<T>() {
-        4 => "this sum does not fit an int, and wraps; `long total = sum(m);` is exact",
+        4 => {
+            "this sum does not fit an int, and wraps; assign it to a long, as in `long total = sum(m);`, and it is exact"
+        }
         _ => "this sum does not fit 64 bits, and wraps",
     });
 }

@@ -21,7 +21,7 @@ use vsc_system::{alloc, parallel};
 pub fn sum_along<T: Real>(source: impl Source<Elem = T>, axis: &str) -> Array2<T> {
     let (sums, overflowed) = T::sums(&source, Axis::named(axis));
     if overflowed {
-        overflow::in_addition();
+        overflow::in_sum::<T>();
     }
     sums
 }
@@ -35,7 +35,7 @@ pub fn sum_along<T: Real>(source: impl Source<Elem = T>, axis: &str) -> Array2<T
 pub fn cumsum_along<T: Real>(source: impl Source<Elem = T>, axis: &str) -> Array2<T> {
     let (sums, overflowed) = T::running_sums(&source, Axis::named(axis));
     if overflowed {
-        overflow::in_addition();
+        overflow::in_sum::<T>();
     }
     sums
 }

@@ -35,6 +35,8 @@ pub struct Facts {
     pub deferrable: bool,
     /// It is generic in the element type of its result, which the arguments do not tell.
     pub typed: bool,
+    /// It adds up its first argument in that type, so that a wider one makes it exact.
+    pub sums: bool,
     /// Its result holds only elements of its first argument, in whichever type holds those.
     pub picks: bool,
 }
@@ -51,6 +53,7 @@ pub const fn runtime(path: &'static str) -> Facts {
         total: false,
         deferrable: false,
         typed: false,
+        sums: false,
         picks: false,
     }
 }
@@ -105,6 +108,10 @@ impl Facts {
             picks: true,
             ..self
         }
+    }
+
+    pub const fn sums(self) -> Self {
+        Self { sums: true, ..self }
     }
 
     pub const fn typed(self) -> Self {

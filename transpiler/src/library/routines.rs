@@ -68,7 +68,7 @@ routines! {
     Require = "require"(Plain, Plain);
 
     /// `([T]) -> T`
-    Sum = "sum"(Rows);
+    Sum = "sum"(Rows).sums();
     /// `([bool]) -> int`
     CountTrue = "count"(Rows);
     /// `([n]) -> double`

@@ -12,6 +12,7 @@
 //! are functions and constants, one a line, of which a program gets those that it uses.
 
 mod general;
+mod types;
 
 pub struct Topic {
     pub name: &'static str,
@@ -32,6 +33,7 @@ macro_rules! topics {
 #[rustfmt::skip]
 pub const TOPICS: &[Topic] = topics![
     general,
+    types,
 ];
 
 /// The definitions that `program` uses. A definition may use those above it.

@@ -191,6 +191,14 @@ impl Checker<'_> {
             Language::Vscode if *to == Ty::BOOL && *from == Ty::Matrix(Scalar::Bool) => {
                 "`sum(mask) > 0` tests whether any is true".into()
             }
+            Language::Vscode
+                if numbers
+                    && from.element() == Some(Scalar::I64)
+                    && to.element() == Some(Scalar::I32) =>
+            {
+                let [wide, narrow] = [from, to].map(|ty| self.rules.name(ty));
+                format!("keep it in a `{wide}`; or if it fits 32 bits, cast it with `({narrow})`")
+            }
             Language::Vscode if numbers || *to == Ty::STR => {
                 format!("cast it with `({})`", self.rules.name(to))
             }

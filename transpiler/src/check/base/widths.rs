@@ -169,17 +169,13 @@ impl Checker<'_> {
 
     /// A sum of ints that is wanted as a long is taken in longs, and so is exact.
     pub fn exact_sum(&mut self, sum: &Expr) -> Option<Expr> {
-        let ExprKind::Routine(Routine::Sum, args) = &sum.kind else {
+        let ExprKind::Routine(routine, args) = &sum.kind else {
             return None;
         };
-        (sum.element() == Scalar::I32).then(|| {
-            let longs = vec![self.cast_elements(args[0].clone(), Scalar::I64)];
-            Expr::routine(
-                Routine::Sum,
-                longs,
-                sum.ty.with_element(Scalar::I64),
-                sum.span,
-            )
+        (routine.facts().sums && sum.element() == Scalar::I32).then(|| {
+            let mut args = args.clone();
+            args[0] = self.cast_elements(args[0].take(), Scalar::I64);
+            Expr::routine(*routine, args, sum.ty.with_element(Scalar::I64), sum.span)
         })
     }
 

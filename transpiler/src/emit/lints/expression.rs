@@ -98,7 +98,7 @@ fn of_binary(op: BinaryOp, left: &Expr, right: &Expr, lints: &mut Lints) {
     let is_int = |value| move |side: &Expr| side.as_int() == Some(value);
     note(
         lints,
-        !matches!(op, Add | Mul) && alike(left, right),
+        !matches!(op, Add | Mul) && (alike(left, right) || have_one_value(left, right)),
         &["clippy::eq_op"],
     );
     note(
@@ -222,6 +222,11 @@ pub fn alike<T: Tree + ?Sized>(a: &T, b: &T) -> bool {
         && (width(a) > 0 || a.weight() > 0)
         && b.weight() == a.weight()
         && outline(a) == outline(b)
+}
+
+fn have_one_value(a: &Expr, b: &Expr) -> bool {
+    let value = |side| Constants::default().scalar(side);
+    value(b).is_some_and(|right| value(a) == Some(right))
 }
 
 fn resembles_constant(value: f64) -> bool {

@@ -24,7 +24,7 @@ pub const TOPIC: Topic = Topic {
         Signature::new("sum", params![m: Numbers], Gives::Element, Lowering::Routine(Routine::Sum), "The sum of all elements."),
         Signature::new("sum", params![mask: Bools], Gives::Int, Lowering::Routine(Routine::CountTrue), "How many elements are true."),
         Signature::kernel("sum", params![mask: Bools, axis: Axis], INTS, &by_rows("count_along"), "How many are true in each row or column."),
-        Signature::kernel("sum", params![m: Numbers, axis: Axis], REDUCED, &by_rows("sum_along"), "The sum of each row or column."),
+        Signature::kernel("sum", params![m: Numbers, axis: Axis], REDUCED, &by_rows("sum_along").sums(), "The sum of each row or column."),
         Signature::new("mean", params![m: Numbers], Gives::Double, Lowering::Routine(Routine::Mean), "The average of all elements."),
         Signature::kernel("mean", params![m: Numbers, axis: Axis], MEANS, &as_doubles("mean_along"), "The average of each row or column."),
         Signature::new("min", params![m: Numbers], Gives::Element, Lowering::Routine(Routine::Least), "The least element. An empty matrix is an error."),
@@ -39,7 +39,7 @@ pub const TOPIC: Topic = Topic {
         Signature::kernel("variance", params![m: Numbers, axis: Axis], MEANS, &as_doubles("variance_along"), "The variance of each row or column, dividing by n."),
         Signature::kernel("quantile", params![m: Doubles, q: Double], Gives::Double, &statistics("quantile"), "The value below which the fraction `q` of the elements lie, interpolated."),
         Signature::kernel("quantile", params![m: Doubles, q: Double, axis: Axis], MEANS, &statistics("quantile_along"), "The same for each row or column."),
-        Signature::kernel("cumsum", params![m: Numbers, axis: Axis], ALIKE, &by_rows("cumsum_along"), "The running sums along each row or column.").updates(),
+        Signature::kernel("cumsum", params![m: Numbers, axis: Axis], ALIKE, &by_rows("cumsum_along").sums(), "The running sums along each row or column.").updates(),
         Signature::new("equal", params![a: Matrix, b: Matrix], Gives::Bool, Lowering::Routine(Routine::Equal), "Whether shapes and elements are the same."),
     ],
 };
