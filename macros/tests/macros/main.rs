@@ -11,3 +11,4 @@ mod errors;
 mod files;
 mod hosting;
 mod tokens;
+mod types;
