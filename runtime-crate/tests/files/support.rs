@@ -96,7 +96,7 @@ pub fn in_child(setup: &str) -> Option<Output> {
     let output = Command::new("sh")
         .args(["-c", &format!("{setup}; exec \"$0\" \"$@\"")])
         .args(crate::again::words())
-        .args(["--exact", test, "--nocapture"])
+        .args(["--exact", &test, "--nocapture"])
         .env("VSC_TEST_CHILD", "1")
         .output()
         .unwrap();
