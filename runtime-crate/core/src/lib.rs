@@ -4,6 +4,7 @@ pub mod algebra;
 mod border;
 mod element;
 pub mod error;
+mod format;
 pub mod kernels;
 mod list;
 mod matrix;
@@ -17,6 +18,7 @@ pub use algebra::product::{matrix_power, product};
 pub use border::Border;
 pub use element::{Element, Number, Wide, pixel};
 pub use error::{Error, Result};
+pub use format::formatted;
 pub use kernels::correlate::{convolute, correlate};
 pub use kernels::for_rows::{Tally, Targets, for_rows};
 pub use kernels::input::{Input, Position, position};
@@ -27,15 +29,19 @@ pub use kernels::window::{Around, Window, Windows, around, window};
 pub use list::{List, pop};
 pub use matrix::access::Matrix;
 pub use matrix::beyond::beyond;
+pub use matrix::indices::{flagged, steps};
 pub use matrix::make::{
     copy, equal, eye, filled, from_rows, hcat, reshape, transpose, vcat, zeros,
 };
+pub use matrix::select::{gather, masked, pick, put_gathered, put_masked, put_picked};
 pub use matrix::{Value, expect_part, expect_shape, expect_within};
 pub use printing::{Printable, Style, text};
+pub use rows::broadcast::broadcast;
 pub use rows::recipe::Lazy;
 pub use rows::source::{Reader, Source};
 pub use scalar::{Integer, div, int_pow, maximum, minimum, rem};
 pub use scalar::{char_from, parse_double, parse_int, require, sleep};
+pub use scalar::{clock, shift_count};
 pub use scalar::{maximum_f32, minimum_f32, parse_long};
 pub use span::Span;
 
@@ -43,4 +49,5 @@ pub use span::Span;
 pub mod lazy {
     pub use crate::kernels::correlate::{lazy_convolute as convolute, lazy_correlate as correlate};
     pub use crate::kernels::map::lazy_map as map;
+    pub use crate::rows::broadcast::lazy_broadcast as broadcast;
 }

@@ -3,7 +3,8 @@
 use crate::overflow;
 use std::num::{IntErrorKind, ParseIntError};
 use std::str::FromStr;
-use std::time::Duration;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 use vsc_system::output;
 
 pub trait Wrapping: Copy + Into<i64> {
@@ -85,6 +86,27 @@ pub fn rem<T: Integer>(a: T, b: T) -> T {
         division_by_zero();
     }
     a.remainder(b)
+}
+
+/// `count`, as the right side of `<<` or `>>` on its own type.
+///
+/// # Panics
+/// If it is negative, or not less than the number of bits.
+#[inline(always)]
+#[track_caller]
+pub fn shift_count<T: Integer>(count: T) -> T {
+    let (places, most) = (count.into(), 8 * size_of::<T>() as i64 - 1);
+    assert!(
+        (0..=most).contains(&places),
+        "a shift must be by 0 to {most} bits, but is by {places}"
+    );
+    count
+}
+
+/// The seconds since the first call. They never run backward.
+pub fn clock() -> f64 {
+    static START: OnceLock<Instant> = OnceLock::new();
+    START.get_or_init(Instant::now).elapsed().as_secs_f64()
 }
 
 /// `base` to the power `exponent`.

@@ -206,6 +206,7 @@ impl Interval {
                 )
             }
             BinaryOp::BitAnd if a.lo >= 0.0 && b.lo >= 0.0 => Self::wholes(0.0, a.hi.min(b.hi)),
+            BinaryOp::BitAnd if b.lo >= 0.0 => Self::wholes(0.0, b.hi),
             _ => Self::ANY,
         };
         result.in_type(ty)

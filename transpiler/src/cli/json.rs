@@ -15,12 +15,16 @@ pub fn show(source: &Source, diagnostics: &[Diagnostic]) -> Result {
         let labels: Vec<Value> = (diagnostic.labels.iter())
             .map(|(span, message)| located(source, *span, json!({ "message": message })))
             .collect();
+        let edits: Vec<Value> = (diagnostic.edits.iter())
+            .map(|edit| located(source, edit.span, json!({ "text": edit.text })))
+            .collect();
         let object = json!({
 
             "severity": if diagnostic.is_error() { "error" } else { "warning" },
             "message": diagnostic.message,
             "help": diagnostic.help,
             "labels": labels,
+            "edits": edits,
             "rendered": diagnostic::render(source, std::slice::from_ref(diagnostic), false),
         });
         write_line(&located(source, diagnostic.span, object))
@@ -36,6 +40,7 @@ pub fn show_failure(file: &Path, failure: &Failure) -> Result {
         "message": message,
         "help": failure.help(),
         "labels": [],
+        "edits": [],
         "rendered": format!("error: {message}\n"),
     }))
 }

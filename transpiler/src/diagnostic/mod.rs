@@ -20,6 +20,15 @@ pub struct Diagnostic {
     /// Remarks on other places, or on `span` itself.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
+    /// Edits that together make the fix, where that is certain. They do not overlap.
+    pub edits: Vec<Edit>,
+}
+
+/// Text to put in place of a span, which is empty for an insertion.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -31,6 +40,7 @@ impl Diagnostic {
             span,
             labels: Vec::new(),
             help: None,
+            edits: Vec::new(),
         }
     }
 
@@ -49,6 +59,25 @@ impl Diagnostic {
     pub fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.labels.push((span, label.into()));
         self
+    }
+
+    pub fn with_edit(mut self, span: Span, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.edits.push(Edit { span, text });
+        self
+    }
+
+    /// With the edits that put text before and after a span.
+    pub fn with_wrapping(self, span: Span, before: impl Into<String>, after: &str) -> Self {
+        let at = |offset| Span {
+            start: offset,
+            end: offset,
+        };
+        let opened = self.with_edit(at(span.start), before);
+        match after {
+            "" => opened,
+            _ => opened.with_edit(at(span.end), after),
+        }
     }
 
     pub fn is_error(&self) -> bool {

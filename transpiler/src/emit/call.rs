@@ -102,6 +102,13 @@ impl Writer<'_, '_> {
                 let planes: Vec<_> = args[1..].iter().map(|plane| self.known(plane)).collect();
                 vec![quote!([#((#names, #planes)),*])]
             }
+            Routine::Steps => (args.iter().enumerate())
+                .map(|(at, arg)| match (at, self.argument(arg, Takes::Plain)) {
+                    (2 | 3, _) if arg.ty == Type::BOOL => quote!(None),
+                    (2 | 3, bound) => quote!(Some(#bound)),
+                    (_, other) => other.tokens,
+                })
+                .collect(),
             Routine::Filled => args.iter().map(|arg| self.known(arg).tokens).collect(),
             _ => args
                 .iter()

@@ -31,14 +31,29 @@ pub fn ident(name: &str) -> Ident {
 
 pub fn snake(name: &str) -> String {
     let snake = name
-        .replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
+        .replace(|letter: char| !letter.is_alphanumeric(), "_")
         .to_snake_case();
     match snake.chars().next() {
         None => "unnamed".to_owned(),
-        Some('0'..='9') => format!("n{snake}"),
+        Some(first) if !unicode_ident::is_xid_start(first) => format!("n{snake}"),
         _ if PATH_KEYWORDS.contains(&&*snake) => snake + "_",
         _ => snake,
     }
+}
+
+/// Spells out Greek letters: rustc warns of those that look Latin, and no function can allow that.
+fn without_greek(name: &str) -> String {
+    const FROM_ALPHA: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu \
+        nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega";
+    let spelled = |letter: char| {
+        let lower = letter.to_uppercase().flat_map(char::to_lowercase).next()?;
+        let at = (lower as usize).checked_sub('α' as usize)?;
+        Some(format!("_{}_", FROM_ALPHA.split(' ').nth(at)?))
+    };
+    (name
+        .chars()
+        .map(|letter| spelled(letter).unwrap_or(letter.into())))
+    .collect()
 }
 
 /// Hands out names that nothing else has.
@@ -91,7 +106,7 @@ pub fn of_variables(function: &Function, callees: &HashSet<&str>) -> Vec<String>
     let has_runs = function
         .body
         .any_stmt(|stmt| matches!(stmt.kind, StmtKind::Rows(_)));
-    let wanted = |var: VarId| match snake(&function.vars[var].name) {
+    let wanted = |var: VarId| match snake(&without_greek(&function.vars[var].name)) {
         name if is_keyword(&name) || (has_runs && [LANE, LANES].contains(&&*name)) => name + "_",
         name => name,
     };

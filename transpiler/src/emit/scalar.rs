@@ -109,6 +109,14 @@ impl Writer<'_, '_> {
         let divides = matches!(op, BinaryOp::Div | BinaryOp::Rem)
             && left.ty.is_integer()
             && !is_safe_divisor(right);
+        // A shift's two sides tell rustc nothing of each other's type.
+        if matches!(op, BinaryOp::Shl | BinaryOp::Shr) {
+            let left = self
+                .value(left, Expected::Spelled)
+                .at_least(Binding::Prefix);
+            let right = self.known(right).at_least(Binding::Prefix);
+            return Code::new(binding, quote!(#left #sign #right)).typed(left.typed);
+        }
         let right_code = self.known(right);
         let expected = match expected {
             _ if right_code.typed => Expected::Known,
@@ -227,6 +235,9 @@ pub fn operator(op: BinaryOp) -> (TokenStream, Binding) {
         BinaryOp::Or => (quote!(||), Binding::Or),
         BinaryOp::BitAnd => (quote!(&), Binding::Bits),
         BinaryOp::BitOr => (quote!(|), Binding::Bits),
+        BinaryOp::BitXor => (quote!(^), Binding::Bits),
+        BinaryOp::Shl => (quote!(<<), Binding::Bits),
+        BinaryOp::Shr => (quote!(>>), Binding::Bits),
     }
 }
 
@@ -234,6 +245,9 @@ pub fn constant(literal: &Literal, ty: &Type, expected: Expected) -> Code {
     let real = scalar_type(ty.element().unwrap_or(Scalar::F64));
     let (digits, is_negative) = match literal {
         Literal::Int(value) => (value.unsigned_abs().to_string(), *value < 0),
+        Literal::Float(std::f64::consts::PI) if *ty == Type::F64 => {
+            return Code::atom(quote!(std::f64::consts::PI));
+        }
         Literal::Float(value) if value.is_finite() && *ty == Type::F32 => (
             format!("{:?}", value.abs() as f32),
             value.is_sign_negative(),

@@ -254,17 +254,17 @@ impl Writer<'_, '_> {
     }
 
     fn scalar_assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
-        use BinaryOp::{Add, BitAnd, BitOr, Div, Mul, Rem, Sub};
+        use BinaryOp::{And, Div, Or, Rem, Shl, Shr, Sub};
         let target = self.known(place);
         let is_target = |operand: &Expr| operand.kind == place.kind;
-        if let ExprKind::Binary(op @ (Add | Sub | Mul | Div | Rem | BitAnd | BitOr), left, right) =
-            &value.kind
+        if let ExprKind::Binary(op, left, right) = &value.kind
+            && !(op.is_comparison() || matches!(op, And | Or))
             && place.root().is_some_and(|var| !value.writes(var))
             && (!matches!(op, Div | Rem)
                 || !value.ty.is_integer()
                 || crate::analysis::effects::is_safe_divisor(right))
         {
-            let commutes = !matches!(op, Sub | Div | Rem) && is_target(right);
+            let commutes = !matches!(op, Sub | Div | Rem | Shl | Shr) && is_target(right);
             if let Some(operand) = is_target(left)
                 .then_some(right)
                 .or(commutes.then_some(left))

@@ -153,6 +153,11 @@ pub enum BinaryOp {
     Or,
     BitAnd,
     BitOr,
+    BitXor,
+    /// By a count from zero to one less than the type's bits. Bits that leave are lost.
+    Shl,
+    /// Likewise, and keeps the sign.
+    Shr,
 }
 
 impl BinaryOp {

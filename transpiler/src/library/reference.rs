@@ -41,6 +41,7 @@ impl Signature {
             list += if index == 0 { "" } else { ", " };
             list += &write(param);
         }
+        list += if self.variadic { ", ..." } else { "" };
         format!("{}({list}{})", self.name, "]".repeat(open))
     }
 }

@@ -60,6 +60,26 @@ routines! {
     /// `(mut list) -> item`
     Pop = "pop"();
 
+    /// `([T], rows, cols) -> [T]`, with its one row or one column repeated to that size
+    Broadcast = "broadcast"(Rows, Plain, Plain).deferrable();
+    /// `(size: (int, int), along: string, start, end, step) -> [int]`, the indices of a slice.
+    /// A bound that is left out is `false`.
+    Steps = "steps"(Plain, Plain, Plain, Plain, Plain);
+    /// `(size: (int, int), along: string, [bool]) -> [int]`, the indices that are true
+    Flagged = "flagged"(Plain, Plain, Stored);
+    /// `([T], rows: [int], cols: [int]) -> [T]`
+    Pick = "pick"();
+    /// `(mut [T], rows: [int], cols: [int], [T])`
+    PutPicked = "put_picked"(Plain);
+    /// `(vector: [T], [int]) -> [T]`
+    Gather = "gather"();
+    /// `(vector: mut [T], [int], [T])`
+    PutGathered = "put_gathered"(Plain);
+    /// `([T], [bool]) -> [T]`, a column
+    Masked = "masked"();
+    /// `(mut [T], [bool], [T])`
+    PutMasked = "put_masked"(Plain);
+
     /// `(actual: (int, int), expected: (int, int), what: string)`
     ExpectShape = "expect_shape"(Plain, Plain, Plain);
     /// `(actual: (int, int), bound: (int, int))`
@@ -135,6 +155,14 @@ routines! {
     ResizeImage = "resize_image"(AnyStored, Plain, Plain);
     /// `(image, direction: string) -> image`
     FlipImage = "flip_image"(Stored, Plain);
+    /// `(image, rows: [int], cols: [int]) -> image`
+    PickImage = "pick_image"();
+    /// `(mut image, rows: [int], cols: [int], image)`
+    PutPickedImage = "put_picked_image"(Plain);
+    /// `(image, image) -> image`
+    HcatImage = "hcat_image"();
+    /// `(image, image) -> image`
+    VcatImage = "vcat_image"();
 
     /// `(path) -> ([T], [T], [T])`
     Load = "load"(Plain).file().typed();
@@ -157,6 +185,10 @@ routines! {
 
     /// `(a scalar or matrix, style) -> string`
     Text = "text"(Stored, Plain).total();
+    /// `(conversion: string, a number or a string) -> string`
+    Formatted = "formatted"(Plain, Plain).total();
+    /// `(an integer) -> the same`, if its type can be shifted that far
+    ShiftCount = "shift_count"(Plain);
     /// `(string) -> int`
     ParseInt = "parse_int"(Plain);
     /// `(string) -> I64`
@@ -180,6 +212,14 @@ impl Routine {
     /// Whether it makes an image of the matrices among its arguments.
     pub fn joins_planes(self) -> bool {
         matches!(self, Self::ImageFromRgb | Self::ImageFromChannels)
+    }
+
+    /// Whether it gives the elements of its first argument that the others select.
+    pub fn selects(self) -> bool {
+        matches!(
+            self,
+            Self::Pick | Self::PickImage | Self::Gather | Self::Masked
+        )
     }
 
     /// How it takes the argument at `index`.

@@ -15,6 +15,8 @@ pub struct Signature {
     pub private: bool,
     /// Its optional arguments are given all or none.
     pub together: bool,
+    /// It takes any number of values after its parameters.
+    pub variadic: bool,
     /// All its matrices must have one shape.
     pub one_shape: bool,
     pub doc: &'static str,
@@ -51,6 +53,10 @@ pub enum Compound {
         newline: bool,
     },
     PrintBoard,
+    PrintFormatted,
+    Format,
+    Assert,
+    Xor,
     Dim,
     Rows,
     Cols,
@@ -93,6 +99,7 @@ impl Signature {
             update: Update::Nothing,
             private: false,
             together: false,
+            variadic: false,
             one_shape: false,
             doc,
         }
@@ -131,6 +138,13 @@ impl Signature {
     pub const fn together(self) -> Self {
         Self {
             together: true,
+            ..self
+        }
+    }
+
+    pub const fn variadic(self) -> Self {
+        Self {
+            variadic: true,
             ..self
         }
     }
@@ -181,7 +195,10 @@ impl Signature {
             .filter(|param| param.default.is_none())
             .count();
         let most = self.visible().count();
-        count == required || count == most || !self.together && (required..most).contains(&count)
+        self.variadic && count > most
+            || count == required
+            || count == most
+            || !self.together && (required..most).contains(&count)
     }
 }
 

@@ -302,6 +302,8 @@ pub enum ExprKind {
     Index {
         base: Box<Expr>,
         subscripts: Vec<Subscript>,
+        /// It was written `A[i][j]`.
+        chained: bool,
     },
     /// `base.name` or `base->name`, in the case in which it was written.
     Field {
@@ -329,10 +331,11 @@ pub enum ExprKind {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Subscript {
     At(Expr),
-    /// `start:end`, either being optional. `inclusive` (Facelab) means that `end` is part of it.
+    /// `start:end:step`, each being optional. `inclusive` (Facelab) means that `end` is part of it.
     Range {
         start: Option<Expr>,
         end: Option<Expr>,
+        step: Option<Box<Expr>>,
         inclusive: bool,
         span: Span,
     },
@@ -343,7 +346,7 @@ pub enum UnaryOp {
     Neg,
     Not,
     BitNot,
-    /// MatCV's `A'`, MPL's `A^`.
+    /// `A'`, and MPL's `A^`.
     Transpose,
 }
 
@@ -360,10 +363,14 @@ pub enum BinaryOp {
     ElementMul,
     /// Per element on matrices (Facelab's `/`), and plain division on scalars.
     ElementDiv,
-    /// MatCV's `^`.
+    /// The matrix power of a matrix, else a plain one.
     Pow,
+    ElementPow,
     Eq,
     Ne,
+    /// `==` per element, even on two matrices.
+    ElementEq,
+    ElementNe,
     Lt,
     Le,
     Gt,
@@ -372,6 +379,8 @@ pub enum BinaryOp {
     Or,
     BitAnd,
     BitOr,
+    ShiftLeft,
+    ShiftRight,
     /// Facelab's `x $ k`, SIP's `x ^ k`.
     Filter,
     /// MPL's `f @ A` and `F .@ A`.

@@ -17,10 +17,14 @@ pub struct Grammar {
     pub prefixes: &'static [(&'static str, UnaryOp)],
     /// Searched before [`C_OPERATORS`], which every language has.
     pub operators: &'static [Operator],
+    /// Its own symbols of several characters, which the lexer tries first.
+    pub long_symbols: &'static [&'static str],
     pub suffixes: &'static [Suffix],
     pub slices: Slices,
     pub nested_comments: bool,
     pub char_literals: bool,
+    /// A name may hold any letter, and not only those of ASCII.
+    pub unicode_names: bool,
     /// `1.5f`.
     pub float_suffix: bool,
     /// `return a, b;` and `a, b = f();`.
@@ -75,6 +79,7 @@ pub struct Suffix {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Slices {
     None,
+    /// With an optional step.
     HalfOpen,
     Inclusive,
 }
@@ -85,9 +90,13 @@ pub enum Precedence {
     Assignment,
     Or,
     And,
+    /// SIP's `&` and `|`, which are where C has them.
     Bits,
     Equality,
     Comparison,
+    BitOr,
+    BitAnd,
+    Shift,
     Sum,
     Product,
     Filter,

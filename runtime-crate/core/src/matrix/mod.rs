@@ -2,7 +2,9 @@
 
 pub(crate) mod access;
 pub(crate) mod beyond;
+pub(crate) mod indices;
 pub(crate) mod make;
+pub(crate) mod select;
 mod value;
 
 use crate::span::{self, Span};
@@ -11,7 +13,19 @@ pub use value::Value;
 #[cold]
 #[track_caller]
 pub(crate) fn shapes_differ(a: (usize, usize), b: (usize, usize)) -> ! {
-    panic!("matrix shapes differ: {}x{} and {}x{}", a.0, a.1, b.0, b.1)
+    let repeats =
+        |(rows, cols), to: (usize, usize)| (rows, cols) == (1, to.1) || (rows, cols) == (to.0, 1);
+    let hint = match repeats(a, b) || repeats(b, a) {
+        true => {
+            " (VSCOde's operators repeat a row or column that the compiler knows for one: \
+                 write it as `v[0, :]` or `v[:, 0]`)"
+        }
+        false => "",
+    };
+    panic!(
+        "matrix shapes differ: {}x{} and {}x{}{hint}",
+        a.0, a.1, b.0, b.1
+    )
 }
 
 /// A program's numbers of rows and columns, which must not be negative.

@@ -1,5 +1,6 @@
 //! Matrices as streams of rows, whether stored or computed on demand.
 
+pub(crate) mod broadcast;
 pub(crate) mod compiled;
 pub mod convert;
 pub mod recipe;

@@ -2,6 +2,7 @@
 
 mod alpha;
 mod arrays;
+pub(crate) mod rearrange;
 mod stored;
 mod zip;
 

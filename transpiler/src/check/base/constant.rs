@@ -63,6 +63,10 @@ fn binary(op: BinaryOp, left: Literal, right: Literal) -> Option<Literal> {
         (Add, Int(a), Int(b)) => a.checked_add(b).map(Int),
         (Sub, Int(a), Int(b)) => a.checked_sub(b).map(Int),
         (Mul, Int(a), Int(b)) => a.checked_mul(b).map(Int),
+        (BinaryOp::BitAnd, Int(a), Int(b)) => Some(Int(a & b)),
+        (BinaryOp::BitOr, Int(a), Int(b)) => Some(Int(a | b)),
+        (BinaryOp::Shl, Int(a), Int(b @ 0..63)) => a.checked_mul(1 << b).map(Int),
+        (BinaryOp::Shr, Int(a), Int(b @ 0..64)) => Some(Int(a >> b)),
         (Div, Int(a), Int(b)) => a.checked_div(b).map(Int),
         (Rem, Int(a), Int(b)) if b != -1 => a.checked_rem(b).map(Int),
         (Add, Float(a), Float(b)) => Some(Float(a + b)),
@@ -185,6 +189,11 @@ impl Checker<'_> {
             ExprKind::Binary(op, left, right) => binary(*op, of(left)?, of(right)?)?,
             ExprKind::Math(function, args) => {
                 math(*function, &args.iter().map(of).collect::<Option<Vec<_>>>()?)?
+            }
+            // The square of a constant names its base first.
+            ExprKind::Block(block, value) if block.len() == 1 => {
+                let (var, named) = block[0].as_binding()?;
+                self.literal(value, &[bound, &[(var, of(named)?)]].concat())?
             }
             ExprKind::Cast(operand) => cast(&of(operand)?, expr.element())?,
             ExprKind::Select(condition, yes, no) => of(if of(condition)? == Literal::Bool(true) {

@@ -7,7 +7,7 @@ use super::report::{Checked, Reported};
 use super::rules::{Channels, Mixing};
 use super::shape::Shape;
 use super::types::Ty;
-use super::value::Value;
+use super::value::{Role, Value};
 use super::widths::{clamped, is_storage, read_as, storage_of};
 use crate::ir::{Expr, ExprKind, Literal, Math, Scalar, StmtKind, Type};
 use crate::language::Language;
@@ -93,7 +93,15 @@ impl Checker<'_> {
         }
     }
 
+    /// A value with its elements converted, where the source does not ask for that in words.
     pub fn with_element(&mut self, value: Value, to: Scalar) -> Value {
+        if to.is_number() && !to.is_integer() {
+            self.warn_of_quotient(&value.expr);
+        }
+        self.cast_to(value, to)
+    }
+
+    pub fn cast_to(&mut self, value: Value, to: Scalar) -> Value {
         Value {
             ty: value.ty.with_element(to),
             expr: self.cast_elements(value.expr, to),
@@ -111,8 +119,9 @@ impl Checker<'_> {
         };
         let widens = from.is_integer() && to == Scalar::F64;
         from == to
+            || self.rules.masks && (value.is_empty_literal() || value.is_mask() && to.is_number())
             || match self.rules.mixing {
-                Mixing::Never => widens && value.ty.is_matrix(),
+                Mixing::Never => widens && (value.ty.is_matrix() || value.role == Role::Literal),
                 Mixing::Literals => widens && is_literal(&value.expr),
                 Mixing::Widen => widens,
                 Mixing::Convert => from.is_number() && to.is_number(),
@@ -174,8 +183,18 @@ impl Checker<'_> {
             self.rules.a(to),
             self.rules.a(&value.ty)
         );
-        let help = self.conversion_hint(&value.ty, to);
+        let help = (self.division_hint(value, to)).or_else(|| self.conversion_hint(&value.ty, to));
         self.error_hinted(value.span, message, help)
+    }
+
+    /// A cast of the whole would come after the fraction is lost.
+    fn division_hint(&self, value: &Value, to: &Ty) -> Option<String> {
+        self.quotient_in(&value.expr)?;
+        (self.rules.masks && to.element() == Some(Scalar::F64)).then(|| {
+            "dividing ints drops the fraction, so cast with `(double)` before dividing, \
+             as in `(double) a / (double) b` or `1.0 / 2`"
+                .into()
+        })
     }
 
     /// How to get from one type to the other in this language.
@@ -199,6 +218,15 @@ impl Checker<'_> {
                 let [wide, narrow] = [from, to].map(|ty| self.rules.name(ty));
                 format!("keep it in a `{wide}`; or if it fits 32 bits, cast it with `({narrow})`")
             }
+            Language::Vscode if numbers && from.element() > to.element() => format!(
+                "declare it `{}` to keep the whole value, which a cast with `({})` may not",
+                self.rules.name(from),
+                self.rules.name(to)
+            ),
+            Language::Vscode if from.is_matrix() && to.is_scalar() && to.is_numeric() => format!(
+                "if it is 1x1, take its element with `({}) (...)`",
+                self.rules.name(to)
+            ),
             Language::Vscode if numbers || *to == Ty::STR => {
                 format!("cast it with `({})`", self.rules.name(to))
             }
@@ -247,6 +275,7 @@ impl Checker<'_> {
 
     /// Brings operands, which all have an element type, to the same one.
     pub fn unify(&mut self, operands: Vec<Value>, what: &str, span: Span) -> Checked<Vec<Value>> {
+        let operands = self.adapted(operands)?;
         let operands = self.share_width(operands, what, span)?;
         let element = |value: &Value| value.ty.element().unwrap_or(Scalar::Str);
         let Some(first) = operands.first() else {
@@ -273,7 +302,9 @@ impl Checker<'_> {
         };
         let fits = |value: &Value| match self.rules.mixing {
             _ if widened => value.ty.is_numeric(),
-            Mixing::Never => element(value) == to,
+            Mixing::Never => {
+                element(value) == to || value.role == Role::Literal && self.converts(value, to)
+            }
             _ => self.converts(value, to),
         };
         if operands.iter().all(fits) {
@@ -294,6 +325,13 @@ impl Checker<'_> {
         };
         let target = narrow.ty.with_element(element(wide));
         let help = match self.rules.language {
+            _ if self.division_hint(narrow, &target).is_some() => {
+                self.division_hint(narrow, &target)
+            }
+            Language::Vscode if narrow.ty == Ty::BOOL && wide.ty.is_numeric() => Some(format!(
+                "cast the bool with `({})`",
+                self.rules.name(&target)
+            )),
             Language::Vscode if narrow.ty.is_numeric() && wide.ty.is_numeric() => Some(format!(
                 "cast the {} with `({})`",
                 self.rules.name(&narrow.ty),
@@ -303,6 +341,24 @@ impl Checker<'_> {
             _ => self.conversion_hint(&narrow.ty, &target),
         };
         Err(self.error_hinted(span, message, help))
+    }
+
+    /// Gives each `[]` the elements of the other operands, and each mask their numbers.
+    fn adapted(&mut self, operands: Vec<Value>) -> Checked<Vec<Value>> {
+        let others = || (operands.iter()).filter(|it| self.rules.masks && !it.is_empty_literal());
+        let elements = || others().filter_map(|operand| operand.ty.element());
+        let number = elements().filter(|element| element.is_number()).max();
+        let other = elements().find(|element| !element.is_number());
+        let adapt = |operand: Value| match (number, other) {
+            (_, Some(other)) if operand.ty.is_numeric() && self.completes(&operand, other) => {
+                Err(Reported)
+            }
+            (Some(to), _) | (_, Some(to)) if operand.is_empty_literal() || operand.is_mask() => {
+                Ok(self.cast_to(operand, to))
+            }
+            _ => Ok(operand),
+        };
+        operands.into_iter().map(adapt).collect()
     }
 
     pub fn as_integer(&mut self, value: Value, what: &str) -> Checked<Expr> {

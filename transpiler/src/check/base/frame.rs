@@ -7,6 +7,7 @@ use super::survey::{Usage, Uses};
 use super::types::Ty;
 use super::value::Value;
 use crate::ir::{self, Block, Border, Expr, FnId, Input, VarId, Vars};
+use crate::span::Span;
 use crate::syntax::ast::Name;
 use std::collections::HashMap;
 
@@ -113,6 +114,8 @@ pub struct Frame<'a> {
     /// In a library function, the shapes that every `return` so far agrees on.
     pub result_shapes: Option<Vec<Shape>>,
     pub sweep: Option<Sweep>,
+    /// Where the division is whose truncated result a variable was last given.
+    pub quotients: HashMap<VarId, Span>,
     /// The type of a variable changed after it was declared.
     pub retyped: bool,
 }
@@ -134,6 +137,7 @@ impl<'a> Frame<'a> {
             returns: Returns::TopLevel,
             result_shapes: None,
             sweep: None,
+            quotients: HashMap::new(),
             retyped: false,
         }
     }

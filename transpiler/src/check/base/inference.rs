@@ -25,6 +25,8 @@ pub struct Facts {
     pub promoted: HashSet<Origin>,
     /// Variables declared with neither type nor value.
     pub assigned: HashMap<Origin, Ty>,
+    /// Variables that are given more than one row (0) or column (1) somewhere.
+    pub grown: HashSet<(Origin, usize)>,
     pub results: HashMap<Key, Ty>,
     /// For each function that is never called, how many of [`GUESSES`] have failed.
     pub failed_guesses: HashMap<usize, usize>,
@@ -85,7 +87,10 @@ impl Checker<'_> {
         let Some(root) = place.expr.root() else {
             return false;
         };
+        // Where `[]` starts a variable, any assignment may be the one that tells its type.
+        let tells_type = self.rules.completes_types || place.ty != value.ty;
         if let Some(local) = self.frame.locals.get(&root)
+            && tells_type
             && place.expr.as_var().is_some()
             && self.progress.untyped.remove(&local.origin)
             && local.ty != value.ty
@@ -101,6 +106,12 @@ impl Checker<'_> {
             && alike
             && place.ty.element() == Some(self.rules.int)
             && self.promote(root)
+    }
+
+    /// Gives a variable that started as `[]` the elements that are joined to it.
+    pub fn completes(&mut self, empty: &Value, element: Scalar) -> bool {
+        let joined = Value::of(Ty::Matrix(element).zero(empty.span));
+        self.rules.masks && empty.ty.is_matrix() && self.promotes(empty, &joined)
     }
 
     pub fn promote(&mut self, var: VarId) -> bool {

@@ -3,12 +3,14 @@
 //! Nothing here walks an expression or a statement in order to check it, and nothing here names or
 //! calls the rest of the checker. `tests/checker/layers.rs` enforces that.
 
+pub mod broadcast;
 pub mod constant;
 pub mod convert;
 pub mod frame;
 pub mod inference;
 pub mod instance;
 pub mod nodes;
+pub mod quotient;
 pub mod report;
 pub mod rules;
 pub mod scope;
@@ -17,11 +19,12 @@ pub mod survey;
 pub mod types;
 pub mod value;
 pub mod variable;
+pub mod vectors;
 pub mod widths;
 
 pub use report::{Checked, Reported};
 pub use types::Ty;
-pub use value::Value;
+pub use value::{Role, Value};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::FnId;

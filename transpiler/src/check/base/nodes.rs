@@ -86,6 +86,14 @@ pub fn is_repeatable(expr: &Expr) -> bool {
     is_quiet(expr) && !binds(expr)
 }
 
+/// The matrix or image that a mask or lists of indices select from, or else the expression itself.
+pub fn selected_from(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Routine(routine, args) if routine.selects() => &args[0],
+        _ => expr,
+    }
+}
+
 /// Evaluates a place's indices into `block`, so that it can be named twice. With `all`, it then
 /// stays the same place whatever runs in between.
 pub fn pin(place: &mut Expr, all: bool, vars: &mut Vars, block: &mut Block) {
@@ -96,6 +104,10 @@ pub fn pin(place: &mut Expr, all: bool, vars: &mut Vars, block: &mut Block) {
         ExprKind::Routine(Routine::Item, args) => {
             let (list, index) = args.split_at_mut(1);
             (&mut list[0], vec![&mut index[0]])
+        }
+        ExprKind::Routine(routine, args) if routine.selects() => {
+            let (whole, indices) = args.split_at_mut(1);
+            (&mut whole[0], indices.iter_mut().collect())
         }
         ExprKind::Slice(whole, extents) => {
             let bounds = extents.iter_mut().flat_map(|extent| match extent {
@@ -111,7 +123,8 @@ pub fn pin(place: &mut Expr, all: bool, vars: &mut Vars, block: &mut Block) {
         .into_iter()
         .filter(|index| all && index.as_const().is_none())
     {
-        let var = vars.add("index", index.ty.clone());
+        let is_mask = index.ty == Type::Matrix(Scalar::Bool);
+        let var = vars.add(if is_mask { "mask" } else { "index" }, index.ty.clone());
         let read = vars.read(var, index.span);
         block.push(Stmt::bind(var, std::mem::replace(index, read)));
     }

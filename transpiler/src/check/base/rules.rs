@@ -3,11 +3,12 @@
 use crate::ir::{Scalar, Style};
 use crate::language::Language;
 use crate::library::Caller;
+use std::f64::consts::PI;
 
 /// When a number of one type may stand for another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mixing {
-    /// Only beside a matrix of doubles.
+    /// Only an int literal, or beside a matrix of doubles.
     Never,
     /// An int literal may stand for a double.
     Literals,
@@ -61,9 +62,10 @@ pub struct Rules {
     pub only_double_matrices: bool,
     /// A bool that is stored in a matrix becomes 1 or 0.
     pub stores_bools: bool,
-    /// A matrix literal may hold matrices, which are joined.
+    /// A matrix literal may hold matrices, which are joined. Without `masks`, it holds only numbers.
     pub joins_matrices: bool,
-    /// Comparing a matrix gives a matrix of bools, and `==` on two matrices tests identity.
+    /// Comparing a matrix gives a matrix of bools, which may stand for zeros and ones. `==` on two
+    /// matrices tests identity.
     pub masks: bool,
     /// Matrices follow algebra: no adding a scalar, division through the inverse, and a 1x1
     /// matrix compares as its element.
@@ -73,6 +75,14 @@ pub struct Rules {
     pub double_remainder: bool,
     /// `m[i]` indexes a matrix of one row or one column.
     pub vector_index: bool,
+    /// A negative literal counts from the end, and a mask or a list of indices selects.
+    pub rich_indices: bool,
+    /// Per element, what is known to be one row or one column is repeated to fit.
+    pub broadcasts: bool,
+    /// `+` joins a string with any scalar.
+    pub joins_text: bool,
+    /// What a name means if the program does not declare it.
+    pub constants: &'static [(&'static str, f64)],
     pub words: Words,
     /// How many calls deep in the library's own VSCOde the code is. Zero for a user's program.
     pub library_depth: u8,
@@ -119,6 +129,10 @@ const COMMON: Rules = Rules {
     divides_matrices: false,
     double_remainder: true,
     vector_index: false,
+    rich_indices: false,
+    broadcasts: false,
+    joins_text: false,
+    constants: &[],
     words: WORDS,
     library_depth: 0,
 };
@@ -158,6 +172,12 @@ impl Rules {
                 falling_off: FallingOff::Error,
                 shares_variables: false,
                 masks: true,
+                joins_matrices: true,
+                vector_index: true,
+                rich_indices: true,
+                broadcasts: true,
+                joins_text: true,
+                constants: &[("pi", PI), ("inf", f64::INFINITY), ("nan", f64::NAN)],
                 ..common
             },
             Language::Facelab => Self {

@@ -27,10 +27,7 @@ impl<'a> Checker<'a> {
     /// A value that is computed after the statements that `build` emits.
     pub fn staged(&mut self, build: impl FnOnce(&mut Self) -> Checked<Value>) -> Checked<Value> {
         let (block, value) = self.collect(build);
-        value.map(|value| Value {
-            expr: value.expr.after(block),
-            ..value
-        })
+        value.map(|value| value.after(block))
     }
 
     pub fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
@@ -134,13 +131,24 @@ impl<'a> Checker<'a> {
     pub fn lookup(&mut self, name: &'a Name) -> Checked<Binding> {
         let binding = match self.frame.entry(&name.text) {
             Some(entry) => entry.binding.clone(),
-            None => self.import(name).ok_or_else(|| self.unknown(name))?,
+            None => (self.import(name).or_else(|| self.named_constant(name)))
+                .ok_or_else(|| self.unknown(name))?,
         };
         if matches!(binding, Binding::Failed) {
             Err(Reported)
         } else {
             Ok(binding)
         }
+    }
+
+    /// `pi` and its kin. A function that cannot see the program's own variable of that name gets
+    /// an error, and not another number.
+    fn named_constant(&self, name: &Name) -> Option<Binding> {
+        let &(_, value) = (self.rules.constants.iter()).find(|(known, _)| *known == name.text)?;
+        let own = self.survey.top_names.get(name.text.as_str());
+        let is_hidden =
+            own.is_some_and(|own| own.start < self.frame.offset && self.frame.instance.is_some());
+        (!is_hidden).then(|| Binding::Constant(Expr::float(value, name.span)))
     }
 
     /// Makes a top-level variable available in the function.

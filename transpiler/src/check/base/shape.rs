@@ -15,6 +15,8 @@ pub enum Dim {
     Unknown,
     /// Not known, but the same wherever this symbol stands.
     Symbol(u32),
+    /// One, unless the matrix is empty. It is enough for broadcasting, and never causes an error.
+    AtMostOne,
     Known(i64),
     /// The size along this axis that the target of an in-place update has before it.
     Own(usize),
@@ -29,7 +31,16 @@ impl Dim {
     }
 
     pub fn is(self, other: Self) -> bool {
-        self == other && self != Self::Unknown
+        self == other && !matches!(self, Self::Unknown | Self::AtMostOne)
+    }
+
+    /// Whether a matrix with this side is a row or a column.
+    pub fn is_unit(self) -> bool {
+        matches!(self, Self::Known(1) | Self::AtMostOne)
+    }
+
+    pub fn is_at_most_one(self) -> bool {
+        self.is_unit() || self == Self::Known(0)
     }
 
     pub fn differs(self, other: Self) -> bool {
@@ -83,21 +94,21 @@ impl Shape {
 
     /// The shape of something that has one or the other.
     pub fn either(self, other: Self) -> Self {
-        Self([0, 1].map(|axis| {
-            if self.0[axis] == other.0[axis] {
-                self.0[axis]
-            } else {
-                Dim::Unknown
-            }
+        Self([0, 1].map(|axis| match (self.0[axis], other.0[axis]) {
+            (a, b) if a == b => a,
+            (a, b) if a.is_at_most_one() && b.is_at_most_one() => Dim::AtMostOne,
+            _ => Dim::Unknown,
         }))
     }
 }
 
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [rows, cols] = self
-            .0
-            .map(|dim| dim.known().map_or("?".into(), |size| size.to_string()));
+        let [rows, cols] = self.0.map(|dim| match dim {
+            Dim::Known(size) => size.to_string(),
+            Dim::AtMostOne => "1".into(),
+            _ => "?".into(),
+        });
         write!(f, "{rows}x{cols}")
     }
 }
@@ -167,7 +178,10 @@ impl Checker<'_> {
         let local = |expr: &Expr| self.frame.locals.get(&expr.as_var()?);
         match &size.kind {
             ExprKind::Size(axis, grid) => local(grid).map_or(Dim::Unknown, |grid| {
-                grid.shape.0[usize::from(*axis == Axis::Cols)]
+                match grid.shape.0[usize::from(*axis == Axis::Cols)] {
+                    Dim::AtMostOne => Dim::Unknown,
+                    dim => dim,
+                }
             }),
             _ => local(size).map_or(Dim::Unknown, |local| local.dim),
         }
@@ -242,7 +256,10 @@ impl Checker<'_> {
 
     /// The shape of `a` with `b` below it (axis 0) or beside it (axis 1).
     pub fn joined_shape(&mut self, a: Shape, b: Shape, axis: usize, span: Span) -> Checked<Shape> {
-        let across = 1 - axis;
+        let (across, empty) = (1 - axis, Shape::known(0, 0));
+        if a == empty || b == empty {
+            return Ok(if a == empty { b } else { a });
+        }
         if a.0[across].differs(b.0[across]) {
             let (how, what) = [("one above the other", "columns"), ("side by side", "rows")][axis];
             return Err(self.error(
@@ -251,6 +268,10 @@ impl Checker<'_> {
             ));
         }
         let mut shape = a.both(b);
+        // What may be empty says nothing of the other.
+        if shape.0[across] == Dim::AtMostOne && a.0[across] != b.0[across] {
+            shape.0[across] = Dim::Unknown;
+        }
         shape.0[axis] = a.0[axis].combine(b.0[axis], i64::checked_add);
         Ok(shape)
     }

@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
             {
                 self.named_shape(shape)
             }
+            None if ir_type.is_grid() && !declared.changes => self.supposed_shape(name, shape),
             None => Shape::UNKNOWN,
         };
         let dim = if ir_type.is_integer() && unchanging {
@@ -98,6 +99,7 @@ impl<'a> Checker<'a> {
             Dim::Unknown
         };
         let var = self.variable(name, value.ty, (value.shape, dim), declared);
+        self.note_quotient(var, &value.expr);
         let initial = constant
             .clone()
             .filter(|constant| constant.ty.is_grid())

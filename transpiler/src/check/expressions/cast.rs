@@ -1,5 +1,6 @@
 //! Casts, and values as text.
 
+use crate::check::base::shape::Shape;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{AXES, Expr, ExprKind, Literal, Scalar, Type};
 use crate::library::Routine;
@@ -38,13 +39,26 @@ impl<'a> Checker<'a> {
             (Ty::Scalar(from), Ty::Scalar(to)) | (Ty::Matrix(from), Ty::Matrix(to))
                 if *from != Scalar::Str && to.is_number() =>
             {
-                Ok(self.with_element(value, *to))
+                // The cast is the way to say that truncation is meant, but not of two numbers.
+                if !to.is_integer() && self.constant(&value.expr).is_some() {
+                    self.warn_of_quotient(&value.expr);
+                }
+                Ok(self.cast_to(value, *to))
+            }
+            (Ty::Matrix(from), &Ty::Scalar(to))
+                if *from != Scalar::Str
+                    && to.is_number()
+                    && !value.shape.differs(Shape::known(1, 1)) =>
+            {
+                let element =
+                    self.only_element(value, "a matrix that is cast to a number", span)?;
+                Ok(self.cast_to(element, to))
             }
             (from, _) => {
                 let help = match (from, to.element()) {
                     (Ty::Matrix(_), Some(element)) if to.is_scalar() && element.is_number() => {
                         Some(format!(
-                            "cast each element with `({})`",
+                            "only a 1x1 matrix is one number; cast each element with `({})`",
                             self.rules.name(&Ty::Matrix(element))
                         ))
                     }

@@ -111,8 +111,12 @@ impl<'a> Checker<'a> {
                 ..position[axis].clone()
             }));
         }
-        if let (Channels::Images, Ast::Index { base, subscripts }) =
-            (self.rules.channels, &base.kind)
+        if let (
+            Channels::Images,
+            Ast::Index {
+                base, subscripts, ..
+            },
+        ) = (self.rules.channels, &base.kind)
         {
             return self.pixel_field(base, subscripts, name, span);
         }

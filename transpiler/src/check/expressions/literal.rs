@@ -51,8 +51,10 @@ impl<'a> Checker<'a> {
             }
         };
         let entries: Vec<_> = entries.into_iter().map(widened).collect();
-        let joins = entries.iter().any(|entry| entry.ty.is_matrix());
-        if let Some(row) = rows.iter().find(|row| !joins && row.len() != first.len()) {
+        if entries.iter().any(|entry| entry.ty.is_grid()) {
+            return self.joined(rows, entries, span);
+        }
+        if let Some(row) = rows.iter().find(|row| row.len() != first.len()) {
             let message = format!(
                 "this row has {}, but the first row has {}",
                 counted(row.len(), "element"),
@@ -63,14 +65,7 @@ impl<'a> Checker<'a> {
         if of_functions {
             return self.function_matrix(first.len(), entries, span);
         }
-        let odd = entries
-            .iter()
-            .find(|entry| entry.ty.element() != entries[0].ty.element())
-            .map_or(span, |entry| entry.span);
-        let entries = self.unify(entries, "a matrix", odd)?;
-        if joins {
-            return self.joined(rows, entries, span);
-        }
+        let entries = self.unify_entries(entries, span)?;
         Ok(matrix(
             first.len(),
             entries.into_iter().map(|entry| entry.expr).collect(),
@@ -78,9 +73,18 @@ impl<'a> Checker<'a> {
         ))
     }
 
+    fn unify_entries(&mut self, entries: Vec<Value>, span: Span) -> Checked<Vec<Value>> {
+        let odd = entries
+            .iter()
+            .find(|entry| entry.ty.element() != entries[0].ty.element())
+            .map_or(span, |entry| entry.span);
+        self.unify(entries, "a matrix", odd)
+    }
+
     fn entry(&mut self, entry: &'a ast::Expr, all_doubles: bool) -> Checked<Value> {
         let value = self.expr(entry)?;
-        let only_numbers = self.rules.only_double_matrices || self.rules.joins_matrices;
+        let only_numbers =
+            self.rules.only_double_matrices || self.rules.joins_matrices && !self.rules.masks;
         match value.ty {
             Ty::Scalar(element)
                 if all_doubles && self.rules.only_double_matrices && element != Scalar::Str =>
@@ -89,36 +93,63 @@ impl<'a> Checker<'a> {
             }
             Ty::Scalar(element) if element.is_number() || !only_numbers => Ok(value),
             Ty::Matrix(_) if self.rules.joins_matrices => Ok(value),
-            _ => {
-                let help = (value.ty.is_matrix() && self.rules.masks)
-                    .then(|| "join matrices with `hcat` and `vcat`".into());
-                Err(self.error_hinted(
-                    entry.span,
-                    format!("a matrix cannot hold {}", self.rules.a(&value.ty)),
-                    help,
-                ))
-            }
+            Ty::Image if self.rules.masks => Ok(value),
+            _ => Err(self.error(
+                entry.span,
+                format!("a matrix cannot hold {}", self.rules.a(&value.ty)),
+            )),
         }
     }
 
-    /// A literal some of whose entries are matrices.
+    /// A literal some of whose entries are matrices, or all of them images.
     fn joined(
         &mut self,
         rows: &[Vec<ast::Expr>],
         entries: Vec<Value>,
         span: Span,
     ) -> Checked<Value> {
-        let mut blocks = entries.into_iter().map(|entry| {
-            if entry.ty.is_matrix() {
-                entry
-            } else {
-                matrix(1, vec![entry.expr], entry.span)
-            }
-        });
+        let is_image = |entry: &Value| entry.ty == Ty::Image;
+        if let Some(other) = entries.iter().find(|entry| !is_image(entry))
+            && entries.iter().any(is_image)
+        {
+            return Err(self.error_with(
+                other.span,
+                format!("an image cannot be joined to {}", self.rules.a(&other.ty)),
+                "make a grey image of a matrix with `image(m, m, m)`",
+            ));
+        }
+        self.warn_of_nested_rows(rows, span);
+        let block = |entry: Value| match entry.ty.is_grid() {
+            true => entry,
+            false => matrix(1, vec![entry.expr], entry.span),
+        };
+        let blocks = self.unify_entries(entries.into_iter().map(block).collect(), span)?;
+        let mut blocks = blocks.into_iter();
         let rows = all(rows
             .iter()
             .map(|row| self.join_all(blocks.by_ref().take(row.len()).collect(), 1)))?;
         Ok(self.join_all(rows, 0)?.at(span))
+    }
+
+    /// `[[1, 2], [3, 4]]` is two rows to a NumPy user.
+    fn warn_of_nested_rows(&mut self, rows: &[Vec<ast::Expr>], span: Span) {
+        let width = |entry: &ast::Expr| match &entry.kind {
+            ast::ExprKind::Matrix(inner) if inner.len() == 1 => Some(inner[0].len()),
+            _ => None,
+        };
+        if let [entries] = rows
+            && let [first, _, ..] = &entries[..]
+            && self.rules.masks
+            && entries
+                .iter()
+                .all(|entry| width(entry).is_some() && width(entry) == width(first))
+        {
+            self.warn(
+                span,
+                "these rows are joined side by side, into one",
+                "`;` puts one row above another, as in `[1, 2; 3, 4]`",
+            );
+        }
     }
 
     /// Joins by halves, so that a long row does not make a deep tree.
@@ -130,7 +161,10 @@ impl<'a> Checker<'a> {
         let (a, b) = (self.join_all(blocks, axis)?, self.join_all(rest, axis)?);
         let span = a.span.to(b.span);
         let shape = self.joined_shape(a.shape, b.shape, axis, span)?;
-        let routine = [Routine::Vcat, Routine::Hcat][axis];
+        let routine = match a.ty {
+            Ty::Image => [Routine::VcatImage, Routine::HcatImage][axis],
+            _ => [Routine::Vcat, Routine::Hcat][axis],
+        };
         Ok(Value::of(Expr::routine(
             routine,
             vec![a.expr, b.expr],

@@ -1,7 +1,7 @@
 //! Operators with a matrix or an image on either side.
 
 use super::operator::{describe, gives_bool};
-use crate::check::base::convert::narrow;
+use super::power::EACH_ELEMENT;
 use crate::check::base::nodes::{array, channel};
 use crate::check::base::rules::Channels;
 use crate::check::base::shape::{Expected, Shape};
@@ -31,6 +31,14 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let rules = self.rules;
+        // These ask whether their operands are numbers before they bring them to one type.
+        let (left, right) = match op {
+            Op::Pow => (self.counted(left), right),
+            Op::Mul if left.ty.is_grid() && right.ty.is_grid() => {
+                (self.counted(left), self.counted(right))
+            }
+            _ => (left, right),
+        };
         let both_grids = left.ty.is_grid() && right.ty.is_grid();
         let both_matrices = left.ty.is_matrix() && right.ty.is_matrix();
         let numeric = left.ty.is_numeric() && right.ty.is_numeric();
@@ -86,6 +94,9 @@ impl Checker<'_> {
                 let left = self.with_element(left, Scalar::F64);
                 return self.per_element(op, left, right, span);
             }
+            Op::Div if right.ty.is_grid() && rules.masks && right.shape == Shape::known(1, 1) => {
+                Some("take the number out of a 1x1 matrix with `(double) (...)`".into())
+            }
             Op::Div if right.ty.is_grid() => {
                 (!rules.algebraic).then(|| "`./` divides element by element".into())
             }
@@ -109,6 +120,7 @@ impl Checker<'_> {
             Op::Pow if numeric && left.ty.is_matrix() && right.expr.ty.is_integer() => {
                 return self.power(left, right, span);
             }
+            Op::Pow if rules.masks => Some(EACH_ELEMENT.into()),
             Op::Pow => Some("a square matrix can be raised to an int power".into()),
             Op::Add | Op::Sub
                 if rules.algebraic
@@ -124,7 +136,21 @@ impl Checker<'_> {
             }
             _ => return self.per_element(op, left, right, span),
         };
-        Err(self.inapplicable(op, &left, &right, refusal, span))
+        let reported = self.inapplicable(op, &left, &right, refusal, span);
+        // Where there is no matrix form that could have been meant.
+        let dotted = match op {
+            Op::Div => left.ty.is_scalar(),
+            Op::Mul => both_grids,
+            Op::Pow => left.ty == Ty::Image || left.ty.is_scalar(),
+            _ => false,
+        };
+        if let Some(error) = self
+            .diagnostics
+            .pop_if(|_| dotted && numeric && rules.masks)
+        {
+            self.diagnostics.push(error.with_wrapping(span, ".", ""));
+        }
+        Err(reported)
     }
 
     /// An image of what `body` makes of each colour. Pixels move, so alpha is left behind.
@@ -162,12 +188,14 @@ impl Checker<'_> {
             let message = format!(
                 "cannot multiply {a} by {b}: the first must have as many columns as the second has rows"
             );
-            let help = (a == b && !self.rules.algebraic).then(|| {
-                format!(
-                    "`{}` multiplies element by element",
-                    self.rules.words.element_product
-                )
-            });
+            let each = self.rules.words.element_product;
+            let help = match [a, b].contains(&Shape::known(1, 1)) {
+                _ if self.rules.algebraic => None,
+                true if self.rules.masks => Some(format!(
+                    "scale by a 1x1 matrix with `{each}`, or take its number with `(double) (...)`"
+                )),
+                _ => (a == b).then(|| format!("`{each}` multiplies element by element")),
+            };
             return Err(self.error_hinted(span, message, help));
         }
         let factors = self.unify(vec![left, right], describe(Op::Mul), span)?;
@@ -190,40 +218,6 @@ impl Checker<'_> {
         )
     }
 
-    fn inverse(&mut self, matrix: Value, what: &str, span: Span) -> Checked<Value> {
-        self.require_square(&matrix, what)?;
-        let matrix = self.with_element(matrix, Scalar::F64);
-        Ok(Value {
-            expr: Expr::routine(Routine::Inv, vec![matrix.expr], matrix.ty.ir(), span),
-            ..matrix
-        })
-    }
-
-    fn power(&mut self, base: Value, exponent: Value, span: Span) -> Checked<Value> {
-        const WHAT: &str = "a matrix that is raised to a power";
-        self.require_square(&base, WHAT)?;
-        if base.ty == Ty::FLOATS {
-            return self.in_doubles([base], |this, [base]| this.power(base, exponent, span));
-        }
-        let (base, exponent) = match self.constant_int(&exponent.expr) {
-            Some(-1) => return self.inverse(base, WHAT, span),
-            Some(negative @ ..0) => (
-                self.inverse(base, WHAT, span)?,
-                Expr::whole(negative.saturating_neg(), Scalar::I64, span),
-            ),
-            _ => (base, exponent.expr),
-        };
-        Ok(Value {
-            expr: Expr::routine(
-                Routine::MatrixPower,
-                vec![base.expr, narrow(exponent)],
-                base.ty.ir(),
-                span,
-            ),
-            ..base
-        })
-    }
-
     fn identity(&mut self, op: Op, left: Value, right: Value, span: Span) -> Checked<Value> {
         let message = format!(
             "{} on two matrices or images tests whether they are the same variable",
@@ -232,7 +226,10 @@ impl Checker<'_> {
         self.warn(
             span,
             message,
-            "compare the contents of matrices with `equal(a, b)`",
+            format!(
+                "`.{}` compares each element, and `equal(a, b)` the whole contents",
+                describe(op).trim_start_matches('`').trim_end_matches('`')
+            ),
         );
         let same = left.expr.as_var().is_some() && left.expr.as_var() == right.expr.as_var();
         // Two parameters may be one variable of the caller's.
@@ -274,27 +271,25 @@ impl Checker<'_> {
     /// Compares 1x1 matrices as their elements.
     fn compare_single(&mut self, op: Op, left: Value, right: Value, span: Span) -> Checked<Value> {
         let what = format!("a matrix beside {}", describe(op));
-        let [left, right] = [left, right].map(|side| {
-            if !side.ty.is_matrix() {
-                return Ok(side);
-            }
-            let expected = Expected::known(1, 1, span);
-            self.fit_shape(&side, expected.shape, &what)?;
-            self.staged(|this| {
-                let matrix = this.reusable("single", side.expr);
-                if !side.shape.is(expected.shape) {
-                    this.frame
-                        .block
-                        .push(expected.check(&matrix, Expr::string(&what, span)));
-                }
-                Ok(Value::of(Expr::index(
-                    matrix,
-                    Expr::int(0, span),
-                    Expr::int(0, span),
-                    span,
-                )))
-            })
+        let [left, right] = [left, right].map(|side| match side.ty.is_matrix() {
+            true => self.only_element(side, &what, span),
+            false => Ok(side),
         });
         self.per_element(op, left?, right?, span)
+    }
+
+    /// The element of a matrix that must be 1x1, and which messages call `what`.
+    pub fn only_element(&mut self, single: Value, what: &str, span: Span) -> Checked<Value> {
+        let expected = Expected::known(1, 1, span);
+        self.fit_shape(&single, expected.shape, what)?;
+        self.staged(|this| {
+            let matrix = this.reusable("single", single.expr);
+            if !single.shape.is(expected.shape) {
+                let check = expected.check(&matrix, Expr::string(what, span));
+                this.frame.block.push(check);
+            }
+            let zero = || Expr::int(0, span);
+            Ok(Value::of(Expr::index(matrix, zero(), zero(), span)))
+        })
     }
 }

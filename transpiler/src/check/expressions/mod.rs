@@ -2,19 +2,24 @@
 
 pub mod access;
 pub mod cast;
+pub mod chain;
+pub mod extent;
 pub mod field;
+pub mod index;
 pub mod list;
 pub mod literal;
 pub mod matrix_operator;
 pub mod operator;
+pub mod power;
+pub mod select;
 pub mod typed;
 
 use crate::check::base::shape::Shape;
-use crate::check::base::{Checked, Checker, Ty, Value};
+use crate::check::base::{Checked, Checker, Role, Ty, Value};
 use crate::ir::{Expr, ExprKind, Literal, Scalar, Type};
 use crate::library::Routine;
 use crate::span::Span;
-use crate::syntax::ast::{self, ExprKind as Ast};
+use crate::syntax::ast::{self, ExprKind as Ast, UnaryOp};
 
 /// What the place where an expression stands asks of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +40,23 @@ impl Want {
             Ty::Tuple(parts) => Self::Parts(parts.first().and_then(Ty::element)),
             _ => Self::Value,
         }
+    }
+}
+
+/// Whether every number that it can give is written out as an int.
+fn is_int_literal(expr: &ast::Expr) -> bool {
+    match &expr.kind {
+        Ast::Int(_) => true,
+        Ast::Matrix(rows) => rows.iter().flatten().all(is_int_literal),
+        Ast::Unary {
+            op: UnaryOp::Neg | UnaryOp::Transpose,
+            operand,
+            ..
+        } => is_int_literal(operand),
+        Ast::Conditional {
+            then, otherwise, ..
+        } => is_int_literal(then) && is_int_literal(otherwise),
+        _ => false,
     }
 }
 
@@ -140,7 +162,10 @@ impl<'a> Checker<'a> {
                 op_span,
                 left,
                 right,
-            } => self.binary(*op, left, right, *op_span)?,
+            } => {
+                self.check_chain(expr)?;
+                self.binary(*op, left, right, *op_span)?
+            }
             Ast::Assign { .. } | Ast::Increment { .. } => self.assignment_value(expr)?,
             Ast::Conditional {
                 condition,
@@ -167,7 +192,15 @@ impl<'a> Checker<'a> {
                 self.channels(image, channels, outputs.as_deref(), span)?
             }
         };
-        Ok(self.as_read(value).at(span))
+        let role = match is_int_literal(expr) {
+            true => Role::Literal,
+            false => Role::Plain,
+        };
+        Ok(Value {
+            role,
+            span,
+            ..self.as_read(value)
+        })
     }
 
     fn int_literal(&mut self, value: i64, span: Span) -> Checked<Value> {

@@ -3,7 +3,7 @@
 use crate::check::base::nodes::array;
 use crate::check::base::rules::Channels;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
-use crate::ir::{self, Expr, ExprKind, Literal, Math, Scalar, Type};
+use crate::ir::{self, Expr, ExprKind, Literal, Scalar, Type};
 use crate::library::Routine;
 use crate::span::Span;
 use crate::syntax::ast::{self, BinaryOp as Op, UnaryOp};
@@ -17,6 +17,11 @@ pub fn describe(op: Op) -> &'static str {
         Op::Div | Op::ElementDiv => "division",
         Op::Rem => "`%`",
         Op::Pow => "`^`",
+        Op::ElementPow => "`.^`",
+        Op::ElementEq => "`.==`",
+        Op::ElementNe => "`.!=`",
+        Op::ShiftLeft => "`<<`",
+        Op::ShiftRight => "`>>`",
         Op::Eq => "`==`",
         Op::Ne => "`!=`",
         Op::Lt => "`<`",
@@ -40,8 +45,8 @@ fn ir_op(op: Op) -> Option<ir::BinaryOp> {
         Op::Mul | Op::ElementMul => Ir::Mul,
         Op::Div | Op::ElementDiv => Ir::Div,
         Op::Rem => Ir::Rem,
-        Op::Eq => Ir::Eq,
-        Op::Ne => Ir::Ne,
+        Op::Eq | Op::ElementEq => Ir::Eq,
+        Op::Ne | Op::ElementNe => Ir::Ne,
         Op::Lt => Ir::Lt,
         Op::Le => Ir::Le,
         Op::Gt => Ir::Gt,
@@ -50,7 +55,9 @@ fn ir_op(op: Op) -> Option<ir::BinaryOp> {
         Op::Or => Ir::Or,
         Op::BitAnd => Ir::BitAnd,
         Op::BitOr => Ir::BitOr,
-        Op::Pow | Op::Filter | Op::Apply => return None,
+        Op::ShiftLeft => Ir::Shl,
+        Op::ShiftRight => Ir::Shr,
+        Op::Pow | Op::ElementPow | Op::Filter | Op::Apply => return None,
     })
 }
 
@@ -75,6 +82,7 @@ impl<'a> Checker<'a> {
             Err(Reported) if op == UnaryOp::Not && !self.rules.masks => {
                 return Ok(Value::of(Expr::bool(false, span)));
             }
+            Ok(mask) if op == UnaryOp::Neg => self.counted(mask),
             value => value?,
         };
         if op == UnaryOp::Transpose
@@ -92,7 +100,11 @@ impl<'a> Checker<'a> {
                 value.ty.is_numeric() && element != Some(Scalar::U32),
             ),
             UnaryOp::Not => ("logical not", element == Some(Scalar::Bool)),
-            UnaryOp::BitNot => ("`~`", value.expr.ty.is_integer()),
+            UnaryOp::BitNot => (
+                "`~`",
+                value.expr.ty.is_integer()
+                    || self.rules.masks && self.accepts(Op::BitOr, &value.ty),
+            ),
             UnaryOp::Transpose => (
                 "transposition",
                 matches!(value.ty, Ty::Matrix(_) | Ty::Functions(_)),
@@ -180,15 +192,53 @@ impl<'a> Checker<'a> {
                     span,
                 )))
             }
+            (&Ty::STR, Ty::Scalar(_)) | (Ty::Scalar(_), &Ty::STR)
+                if op == Op::Add && self.rules.joins_text =>
+            {
+                let (left, right) = (self.text(left)?, self.text(right)?);
+                self.operate(op, Value::of(left), Value::of(right), span)
+            }
             (Ty::Scalar(_), Ty::Scalar(_)) => self.per_element(op, left, right, span),
             _ => self.matrix_operator(op, left, right, span),
         }
     }
 
+    /// A mask as zeros and ones, and any other value as it is.
+    pub fn counted(&mut self, value: Value) -> Value {
+        match value.is_mask() && self.rules.masks {
+            true => self.cast_to(value, self.rules.int),
+            false => value,
+        }
+    }
+
     /// An operator on two scalars, or at each position of matrices and images.
     pub fn per_element(&mut self, op: Op, left: Value, right: Value, span: Span) -> Checked<Value> {
-        if !self.accepts(op, &left.ty) || !self.accepts(op, &right.ty) {
+        let is_logic = matches!(op, Op::And | Op::Or | Op::BitAnd | Op::BitOr);
+        let (left, right) = match self.accepts(op, &Ty::BOOL) || !left.is_mask() || !right.is_mask()
+        {
+            true => (left, right),
+            false => (self.counted(left), right),
+        };
+        // Beside numbers, a mask becomes numbers of their type.
+        let fits = |side: &Value, other: &Value| match side.is_mask() && other.ty.is_numeric() {
+            true => self.rules.masks && !is_logic,
+            false => self.accepts(op, &side.ty),
+        };
+        if !fits(&left, &right) || !fits(&right, &left) {
+            let has_bool = [&left, &right]
+                .iter()
+                .any(|side| side.ty.element() == Some(Scalar::Bool));
             let help = match op {
+                Op::BitAnd | Op::BitOr if has_bool && self.rules.masks => {
+                    Some("put each comparison in parentheses, as in `(a > 0) & (a < 9)`".into())
+                }
+                _ if has_bool
+                    && self.rules.masks
+                    && !is_logic
+                    && (left.ty.is_numeric() || right.ty.is_numeric()) =>
+                {
+                    Some("cast the bool with `(int)` or `(double)`".into())
+                }
                 Op::Add if left.ty == Ty::STR => self.conversion_hint(&right.ty, &Ty::STR),
                 Op::Add if right.ty == Ty::STR => self.conversion_hint(&left.ty, &Ty::STR),
                 Op::And | Op::Or => [&left, &right]
@@ -198,36 +248,54 @@ impl<'a> Checker<'a> {
             };
             return Err(self.inapplicable(op, &left, &right, help, span));
         }
-        let inverts = op == Op::Pow
-            && self
-                .constant_int(&right.expr)
-                .is_some_and(|exponent| exponent < 0);
-        let left = if inverts {
-            self.with_element(left, Scalar::F64)
-        } else {
-            left
+        let Some(operation) = ir_op(op) else {
+            return self.raised(left, right, describe(op), span);
         };
-        let operands = self.unify(vec![left, right], describe(op), span)?;
-        self.map(operands, describe(op), span, |operands| match ir_op(op) {
-            Some(op) => {
-                let [left, right] = array(operands);
-                Expr::binary(op, left, right, span)
+        let mut operands = self.unify(vec![left, right], describe(op), span)?;
+        let shifts = matches!(op, Op::ShiftLeft | Op::ShiftRight);
+        let is_safe = shifts && self.check_shift(&mut operands[1])?;
+        self.map(operands, describe(op), span, |operands| {
+            let [left, mut right] = array(operands);
+            if shifts && !is_safe {
+                right = Expr::routine(Routine::ShiftCount, vec![right], left.ty.clone(), span);
             }
-            None => Expr::math(Math::Pow, operands, span),
+            Expr::binary(operation, left, right, span)
         })
     }
 
-    /// Applies `body` to scalars, or at each position of operands that share a shape.
+    /// Whether the count of a shift is a constant, and so needs no check at run time.
+    fn check_shift(&mut self, count: &mut Value) -> Checked<bool> {
+        let ty = count.expr.element();
+        let most = ty
+            .bounds()
+            .map_or(0, |(_, greatest)| greatest.count_ones().into());
+        match self.constant_int(&count.expr) {
+            Some(places) if !(0..=most).contains(&places) => Err(self.error(
+                count.span,
+                format!("a shift must be by 0 to {most} bits, but this is by {places}"),
+            )),
+            Some(places) => {
+                count.expr = Expr::whole(places, ty, count.span);
+                Ok(true)
+            }
+            None => Ok(false),
+        }
+    }
+
+    /// Applies `body` to scalars, or at each position of operands that broadcast to one shape.
     pub fn map(
         &mut self,
-        operands: Vec<Value>,
+        mut operands: Vec<Value>,
         what: &str,
         span: Span,
         body: impl FnOnce(Vec<Expr>) -> Expr,
     ) -> Checked<Value> {
-        let shape = self.shared_shape(&operands, what, span)?;
-        let operands = operands.into_iter().map(|operand| operand.expr).collect();
-        Ok(Value::of(self.frame.vars.per_element(operands, span, body)).shaped(shape))
+        self.staged(|this| {
+            this.broadcast(&mut operands, what, span)?;
+            let shape = this.shared_shape(&operands, what, span)?;
+            let operands = operands.into_iter().map(|operand| operand.expr).collect();
+            Ok(Value::of(this.frame.vars.per_element(operands, span, body)).shaped(shape))
+        })
     }
 
     fn accepts(&self, op: Op, ty: &Ty) -> bool {
@@ -236,10 +304,14 @@ impl<'a> Checker<'a> {
         };
         match op {
             Op::Rem => element.is_integer() || element.is_real() && self.rules.double_remainder,
-            Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ElementMul | Op::ElementDiv | Op::Pow => {
+            Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ElementMul | Op::ElementDiv => {
                 element.is_number()
             }
-            Op::Eq | Op::Ne => !matches!(ty, Ty::Image | Ty::Matrix(Scalar::Str)),
+            Op::Pow | Op::ElementPow => element.is_number(),
+            Op::ShiftLeft | Op::ShiftRight => element.is_integer(),
+            Op::Eq | Op::Ne | Op::ElementEq | Op::ElementNe => {
+                !matches!(ty, Ty::Image | Ty::Matrix(Scalar::Str))
+            }
             Op::Lt | Op::Le | Op::Gt | Op::Ge => {
                 *ty != Ty::Image && (element.is_number() || element == Scalar::Char)
             }

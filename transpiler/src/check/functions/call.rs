@@ -116,11 +116,8 @@ impl<'a> Checker<'a> {
             .filter(|_| result.is_matrix())
             .unwrap_or(Shape::UNKNOWN);
         Ok(Value {
-            expr: call,
-            ty: result,
-            shape,
             parts: shapes,
-            span,
+            ..Value::of(call).typed(result).shaped(shape)
         })
     }
 

@@ -12,6 +12,7 @@ use crate::check::base::instance::{Body, Known, State};
 use crate::check::base::nodes::is_quiet;
 use crate::check::base::shape::{Dim, Shape};
 use crate::check::base::survey::Survey;
+use crate::check::base::vectors::MOST_SUPPOSING_ROUNDS;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
 use crate::diagnostic::Diagnostic;
@@ -166,8 +167,13 @@ impl Checker<'_> {
         }
         if inner.call_shapes(function, &call.args).is_ok() {
             inner.check_instance(id);
-            // A later `return` gave doubles where an earlier one gave ints.
-            if inner.progress.stale && inner.errors == 0 {
+            // It has learnt the type of its result, or the type or shape of a variable.
+            while std::mem::take(&mut inner.progress).stale
+                && inner.facts.rounds <= MOST_SUPPOSING_ROUNDS
+            {
+                (inner.facts.rounds, inner.errors) = (inner.facts.rounds + 1, 0);
+                inner.diagnostics.clear();
+                inner.instances.truncate(id.0 + 1);
                 inner.instances[id.0].state = State::Waiting;
                 inner.check_instance(id);
             }

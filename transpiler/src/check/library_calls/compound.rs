@@ -14,20 +14,21 @@ impl Checker<'_> {
         let binary = |op, a, b| Expr::binary(op, a, b, span);
         let routine = |routine, args, ty| Value::of(Expr::routine(routine, args, ty, span));
         match compound {
-            Compound::Print { newline } => self.staged(|this| {
-                let value = call.args.remove(0);
-                // Its text ends each row, the last one too.
-                let is_ended = this.rules.style == Style::Facelab && value.ty.is_matrix();
-                let text = this.text(value)?;
-                this.emit(
+            Compound::Print { newline } => self.print(call, newline),
+            Compound::Format => self.format(call).map(Value::of),
+            Compound::PrintFormatted => {
+                let text = self.format(call)?;
+                self.emit(
                     StmtKind::Print {
                         text,
-                        newline: newline && !is_ended,
+                        newline: false,
                     },
                     span,
                 );
                 Ok(Value::nothing(span))
-            }),
+            }
+            Compound::Assert => Ok(self.assert(call)),
+            Compound::Xor => self.xor(call),
             Compound::PrintBoard => self.staged(|this| {
                 let [board, wait] = array(call.exprs());
                 let text = Expr::routine(
@@ -115,6 +116,25 @@ impl Checker<'_> {
                 Ok(self.with_element(call.args.remove(0), to))
             }
         }
+    }
+
+    fn xor(&mut self, call: Call) -> Checked<Value> {
+        let (what, span) = (call.what(), call.span);
+        let op = match call.args[0].expr.element() {
+            Scalar::Bool => BinaryOp::Ne,
+            element if element.is_integer() => BinaryOp::BitXor,
+            _ => {
+                let found = self.rules.a(&call.args[0].ty);
+                return Err(self.error(
+                    span,
+                    format!("{what} takes bools or integers, but this is {found}"),
+                ));
+            }
+        };
+        self.map(call.args, &what, span, |args| {
+            let [a, b] = array(args);
+            Expr::binary(op, a, b, span)
+        })
     }
 
     fn choose_where(&mut self, call: Call, what: &str) -> Checked<Value> {

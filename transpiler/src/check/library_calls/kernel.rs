@@ -129,7 +129,11 @@ impl Checker<'_> {
         let holds_ints = call.args[0].expr.element().is_integer();
         match gives {
             Gives::Ints(_) if holds_ints => return Ok(call.args.remove(0)),
-            Gives::Doubles(_) if holds_ints && self.rules.mixing == Mixing::Never => {
+            Gives::Doubles(_)
+                if holds_ints
+                    && self.rules.mixing == Mixing::Never
+                    && !call.args.iter().all(|arg| self.converts(arg, Scalar::F64)) =>
+            {
                 let param = call.signature.params[0].name;
                 return Err(self.mismatch(
                     &call.args[0],

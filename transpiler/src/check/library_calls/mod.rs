@@ -5,6 +5,7 @@ pub mod composed;
 pub mod compound;
 pub mod expansion;
 pub mod kernel;
+pub mod output;
 pub mod overloads;
 pub mod sizing;
 pub mod widths;
@@ -21,7 +22,7 @@ use arguments::preset;
 /// A call whose arguments fit its signature.
 pub struct Call {
     pub signature: &'static Signature,
-    /// One for each parameter.
+    /// One for each parameter, and then any more that the signature takes.
     pub args: Vec<Value>,
     pub want: Want,
     pub span: Span,
@@ -63,9 +64,11 @@ impl<'a> Checker<'a> {
             }
         });
         let mut args = all(first.map(Ok).into_iter().chain(rest))?;
+        self.count_masks(&candidates, &mut args);
         let signature = self.choose(name, &candidates, &args, span)?;
+        let more = args.split_off(signature.params.len().min(count));
         args.extend(
-            signature.params[count..]
+            signature.params[args.len()..]
                 .iter()
                 .filter_map(|param| param.default)
                 .map(|default| preset(default, span)),
@@ -78,13 +81,17 @@ impl<'a> Checker<'a> {
             .iter()
             .zip(args)
             .map(|(param, arg)| self.argument(signature.name, param, arg, &first)))?;
-        let call = self.share_element(Call {
+        let mut call = self.share_element(Call {
             signature,
             args,
             want,
             span,
         })?;
-        let value = self.carry_out(call, in_place)?;
+        call.args.extend(more);
+        let value = self.staged(|this| {
+            this.fit_sizes(&mut call)?;
+            this.carry_out(call, in_place)
+        })?;
         if gives_floats {
             self.retyped(value, Scalar::F64, Scalar::F32)
         } else {

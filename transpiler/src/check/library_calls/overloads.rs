@@ -3,7 +3,6 @@
 use super::arguments::suits;
 use crate::check::base::report::alternatives;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
-use crate::ir::Scalar;
 use crate::library::{self, Kind, Signature};
 use crate::span::Span;
 use crate::syntax::ast::Name;
@@ -11,6 +10,31 @@ use crate::syntax::ast::Name;
 impl Checker<'_> {
     pub fn overloads(&self, name: &Name) -> impl Iterator<Item = &'static Signature> + use<> {
         library::overloads(self.rules.caller(), &name.text)
+    }
+
+    /// Where no form takes a mask as it is, makes numbers of those that one form wants so.
+    pub fn count_masks(&mut self, candidates: &[&'static Signature], args: &mut [Value]) {
+        let ints = Ty::Matrix(self.rules.int);
+        let takes = |signature: &Signature, counted: bool| {
+            signature.params.iter().zip(&*args).all(|(param, arg)| {
+                suits(param.kind, &arg.ty) || counted && arg.is_mask() && suits(param.kind, &ints)
+            })
+        };
+        let Some(signature) = candidates.iter().find(|signature| takes(signature, true)) else {
+            return;
+        };
+        if !self.rules.masks || candidates.iter().any(|signature| takes(signature, false)) {
+            return;
+        }
+        let shared =
+            (signature.params.iter().zip(&*args)).filter(|(param, _)| param.kind.is_shared());
+        let numbers = shared.filter_map(|(_, arg)| arg.ty.element().filter(|it| it.is_number()));
+        let element = numbers.max().unwrap_or(self.rules.int);
+        for (param, arg) in signature.params.iter().zip(args) {
+            if !suits(param.kind, &arg.ty) {
+                *arg = self.cast_to(arg.clone(), element);
+            }
+        }
     }
 
     pub fn choose(
@@ -38,7 +62,7 @@ impl Checker<'_> {
         let Some(&&first) = nearest.peek() else {
             return Err(Reported);
         };
-        let Some(arg) = args.get(most) else {
+        let Some(arg) = args.get(most).filter(|_| most < first.params.len()) else {
             // Any number suits an int, but a form that takes it as it is comes first.
             let takes_doubles = |signature: &&&Signature| {
                 signature.params.iter().zip(args).all(|(param, arg)| {
@@ -64,9 +88,6 @@ impl Checker<'_> {
         );
         let help = match param.kind {
             Kind::Str => self.conversion_hint(&arg.ty, &Ty::STR),
-            _ if self.rules.masks && arg.ty == Ty::Matrix(Scalar::Bool) => {
-                Some("make numbers of a mask with `where(mask, 255, 0)`".into())
-            }
             _ if arg.ty == Ty::Image && suits(param.kind, &Ty::DOUBLES) => {
                 self.conversion_hint(&arg.ty, &Ty::DOUBLES)
             }

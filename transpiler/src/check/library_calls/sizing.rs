@@ -1,12 +1,57 @@
 //! The shape of what a library function gives.
 
 use super::Call;
+use crate::check::base::convert::narrow;
 use crate::check::base::shape::{Dim, Shape};
 use crate::check::base::{Checked, Checker};
-use crate::ir::Literal;
-use crate::library::{AXIS_WORDS, Gives, Kind, Size, Sizing};
+use crate::check::expressions::index::length;
+use crate::ir::{BinaryOp, Expr, Literal, Scalar};
+use crate::library::{AXIS_WORDS, Compound, Gives, Kind, Lift, Lowering, Size, Sizing};
 
 impl Checker<'_> {
+    /// Broadcasts the arguments of a function that works per element, and works out a size that
+    /// is given as -1. It may emit statements.
+    pub fn fit_sizes(&mut self, call: &mut Call) -> Checked<()> {
+        let (what, span) = (call.what(), call.span);
+        let is_per_element = match call.signature.lowering {
+            Lowering::Math(_) | Lowering::Compound(Compound::Where | Compound::Xor) => true,
+            Lowering::Composed(composition) => composition.lift == Lift::Element,
+            _ => false,
+        };
+        if is_per_element {
+            return self.broadcast(&mut call.args, &what, span);
+        }
+        let (Gives::Alike(Sizing::Reshaped), [whole, rows, cols]) =
+            (call.signature.gives, &mut call.args[..])
+        else {
+            return Ok(());
+        };
+        let (open, given) = match [&rows, &cols].map(|size| self.constant_int(&size.expr)) {
+            [Some(-1), Some(-1 | 0)] | [Some(0), Some(-1)] => {
+                return Err(self.error(span, "a size of -1 needs the other one to be positive"));
+            }
+            [Some(-1), _] => (rows, cols),
+            [_, Some(-1)] => (cols, rows),
+            _ => return Ok(()),
+        };
+        whole.expr = self.reusable("whole", whole.expr.take());
+        given.expr = self.reusable("size", given.expr.take());
+        let count = length(whole, None);
+        open.expr = match (count.dim.known(), self.constant_int(&given.expr)) {
+            (Some(count), Some(size)) if count % size != 0 => {
+                let message = format!(
+                    "cannot reshape {}: {size} does not divide its {count} elements",
+                    whole.shape
+                );
+                return Err(self.error(span, message));
+            }
+            (Some(count), Some(size)) => narrow(Expr::whole(count / size, Scalar::I64, span)),
+            (_, Some(1)) => count.expr,
+            _ => Expr::binary(BinaryOp::Div, count.expr, given.expr.clone(), span),
+        };
+        Ok(())
+    }
+
     pub fn result_shape(&mut self, gives: Gives, call: &Call) -> Checked<Shape> {
         let (args, span) = (&call.args, call.span);
         let (Gives::Alike(sizing)

@@ -121,7 +121,11 @@ impl<'a> Checker<'a> {
         // A variable whose type is left open keeps bytes as bytes, unless they are cast to ints.
         let to_ints = matches!(&source.kind, ast::ExprKind::Cast { ty, .. } if self.rules.resolve(ty) == value.ty);
         let value = if to_ints { value } else { as_stored(value) };
-        let value = self.initial(variable, value)?;
+        let mut value = self.initial(variable, value)?;
+        if self.rules.masks && value.is_empty_literal() && self.full_type(variable).is_none() {
+            let ty = self.first_assigned(name, value.ty.clone());
+            value = self.coerce(value, &ty, &String::new)?;
+        }
         self.define_shaped(name, value, expected.as_ref(), declared)?;
         self.note_flow_into(name, source);
         Ok(())
@@ -183,6 +187,9 @@ impl<'a> Checker<'a> {
             ty = self.first_assigned(name, ty);
         }
         let mut zero = Value::of(ty.zero(name.span)).typed(ty.clone());
+        if self.rules.broadcasts && ty.is_matrix() {
+            zero.shape = Shape([Dim::AtMostOne; 2]);
+        }
         let mut fixed = None;
         if let Some(sizes) = written_shape(variable.ty.as_ref()) {
             let sizes = all(sizes.iter().map(|size| self.dimension(size)))?;

@@ -4,6 +4,7 @@ pub mod assign;
 pub mod declare;
 pub mod for_each;
 pub mod place;
+pub mod selection;
 
 use crate::check::base::frame::{Entry, Loop};
 use crate::check::base::nodes::{discard, is_quiet};

@@ -1,14 +1,14 @@
 //! What can be written to, and storing a value there.
 
 use crate::check::base::frame::Binding;
-use crate::check::base::nodes::{channel, pin};
+use crate::check::base::nodes::{channel, pin, selected_from};
 use crate::check::base::shape::{Dim, Shape};
 use crate::check::base::survey::root_name;
 use crate::check::base::variable::CONSTANT;
-use crate::check::base::{Checked, Checker, Ty, Value};
+use crate::check::base::{Checked, Checker, Role, Ty, Value};
 use crate::check::dialects::matcv::each::pixel_of;
 use crate::ir::{Expr, ExprKind, Scalar, Stmt, Type};
-use crate::library::Update;
+use crate::library::{Routine, Update};
 use crate::syntax::ast;
 
 /// Why a value is stored.
@@ -58,12 +58,16 @@ impl<'a> Checker<'a> {
                 format!("cannot change `{}`: {reason}", name.text),
             ));
         }
-        let mut place = self.access(target)?;
+        let mut place = self.target(target)?;
         if let ExprKind::Block(block, inner) = place.expr.kind {
             self.frame.block.extend(block);
             place.expr = *inner;
         }
-        if place.expr.root().is_none() && pixel_of(&mut place.expr).is_none() {
+        // What was evaluated ahead, to be measured, is a copy.
+        let is_named = |root| !self.rules.rich_indices || self.frame.locals.contains_key(&root);
+        if !selected_from(&place.expr).root().is_some_and(is_named)
+            && pixel_of(&mut place.expr).is_none()
+        {
             return Err(self.error(target.span, "this can be read, but not assigned"));
         }
         Ok(place)
@@ -86,12 +90,18 @@ impl<'a> Checker<'a> {
         change: impl FnOnce(&mut Self, Value) -> Checked<Value>,
     ) -> Checked<()> {
         self.pin(&mut place, false);
-        let own = Shape([0, 1].map(|axis| {
-            place.shape.0[axis]
-                .known()
-                .map_or(Dim::Own(axis), Dim::Known)
+        if place.ty == Ty::Image && matches!(place.expr.kind, ExprKind::Routine(Routine::Masked, _))
+        {
+            return Err(self.masked_image(place.span));
+        }
+        let own = Shape([0, 1].map(|axis| match place.shape.0[axis] {
+            dim @ (Dim::Known(_) | Dim::AtMostOne) => dim,
+            _ => Dim::Own(axis),
         }));
-        let current = self.load(place.clone()).shaped(own);
+        let current = Value {
+            role: Role::Target,
+            ..self.load(place.clone()).shaped(own)
+        };
         let mut value = change(self, current)?;
         let reshapes = !value.shape.is(own);
         value.shape = Shape(value.shape.0.map(|dim| {
@@ -119,8 +129,7 @@ impl<'a> Checker<'a> {
         if self.promotes(&place, &value) {
             return Ok(());
         }
-        let name = place
-            .expr
+        let name = selected_from(&place.expr)
             .root()
             .map_or_else(String::new, |root| self.frame.vars[root].name.clone());
         let Some(var) = place.expr.as_var() else {
@@ -135,6 +144,8 @@ impl<'a> Checker<'a> {
                 error.help = Some("the first assignment fixes a variable's type".into());
             }
         })?;
+        self.note_shape(var, value.shape);
+        self.note_quotient(var, &value.expr);
         let mut fixed = false;
         if let Some(local) = self.frame.locals.get_mut(&var) {
             local.assigned |= store == Store::Replace;
@@ -175,13 +186,19 @@ impl<'a> Checker<'a> {
         } else {
             let what = format!("this part of `{name}`");
             let value = self.coerce(value, &place.ty, &|| what.clone())?;
-            self.fit_shape(&value, place.shape, &what)?;
+            // The elements under a mask are only counted.
+            if !matches!(place.expr.kind, ExprKind::Routine(Routine::Masked, _)) {
+                self.fit_shape(&value, place.shape, &what)?;
+            }
             value
         };
         let stored = match (&place.expr.ty, &value.ty) {
             (Type::Matrix(_), Ty::Image) => channel(value.expr, None, value.span),
             _ => self.cast_elements(value.expr, place.expr.element()),
         };
+        if matches!(place.expr.kind, ExprKind::Routine(routine, _) if routine.selects()) {
+            return self.store_selected(place, stored);
+        }
         self.frame.block.push(Stmt::assign(place.expr, stored));
         Ok(())
     }

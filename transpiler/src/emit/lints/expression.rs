@@ -41,7 +41,7 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
         ),
         ExprKind::Const(Literal::Float(value)) => note(
             lints,
-            resembles_constant(value.abs()),
+            *value != std::f64::consts::PI && resembles_constant(value.abs()),
             &["clippy::approx_constant"],
         ),
         ExprKind::Binary(op, left, right) => of_binary(*op, left, right, lints),
@@ -118,7 +118,10 @@ fn of_binary(op: BinaryOp, left: &Expr, right: &Expr, lints: &mut Lints) {
     );
     note(
         lints,
-        matches!(op, Rem | BitOr) && (left.as_int().is_some() || right.as_int() == Some(0)),
+        matches!(
+            op,
+            Rem | BitOr | BinaryOp::BitXor | BinaryOp::Shl | BinaryOp::Shr
+        ) && (left.as_int().is_some() || right.as_int() == Some(0)),
         &["clippy::identity_op"],
     );
     note(

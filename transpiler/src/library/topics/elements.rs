@@ -63,6 +63,8 @@ pub const TOPIC: Topic = Topic {
         Signature::new("min", params![a: Numeric, b: Numeric], SHARED, Lowering::Math(Math::Min), "The lesser, or NaN if either is.").updates(),
         Signature::new("max", params![a: Numeric, b: Numeric], SHARED, Lowering::Math(Math::Max), "The greater, or NaN if either is.").updates(),
         Signature::new("where", params![mask: Mask, a: Numeric, b: Numeric], SHARED, Lowering::Compound(Compound::Where), "`a` where the mask is true, and `b` elsewhere."),
+        Signature::new("xor", params![a: Mask, b: Mask], Gives::Mask(Sizing::Shared), Lowering::Compound(Compound::Xor), "Whether exactly one is true."),
+        Signature::new("xor", params![a: Numeric, b: Numeric], SHARED, Lowering::Compound(Compound::Xor), "The bits that are set in exactly one of two integers."),
         Signature::new("replace", params![x: Grid, a: Element, b: Element], ALIKE, Lowering::Compound(Compound::Replace), "Every element that equals `a` becomes `b`.").updates(),
         Signature::new("replace", params![m: Matrix, a: Element, b: Element], ALIKE, Lowering::Compound(Compound::Replace), "The same for chars, bools and strings.").updates(),
     ],

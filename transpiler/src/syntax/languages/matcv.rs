@@ -33,6 +33,7 @@ pub static GRAMMAR: Grammar = Grammar {
     compound_types: &["matrix"],
     prefixes: C_PREFIXES,
     operators: &[("^", BinaryOp::Pow, Precedence::Power)],
+    long_symbols: &[],
     suffixes: &[Suffix {
         precedence: Precedence::Postfix,
         starts: |input| input.is("'"),
@@ -41,6 +42,7 @@ pub static GRAMMAR: Grammar = Grammar {
     slices: Slices::None,
     nested_comments: true,
     char_literals: false,
+    unicode_names: false,
     float_suffix: false,
     tuples: false,
     prefix_decrement: false,

@@ -54,6 +54,7 @@ pub static GRAMMAR: Grammar = Grammar {
         ("AND", BinaryOp::And, Precedence::And),
         ("OR", BinaryOp::Or, Precedence::Or),
     ],
+    long_symbols: &[],
     suffixes: &[Suffix {
         precedence: Precedence::Postfix,
         starts: |input| input.is("^"),
@@ -62,6 +63,7 @@ pub static GRAMMAR: Grammar = Grammar {
     slices: Slices::None,
     nested_comments: true,
     char_literals: false,
+    unicode_names: false,
     float_suffix: false,
     tuples: false,
     prefix_decrement: false,

@@ -60,6 +60,7 @@ pub static GRAMMAR: Grammar = Grammar {
         // As the manual's list of operators spells it.
         ("=<", BinaryOp::Le, Precedence::Comparison),
     ],
+    long_symbols: &[],
     suffixes: &[
         Suffix {
             precedence: Precedence::Postfix,
@@ -80,6 +81,7 @@ pub static GRAMMAR: Grammar = Grammar {
     slices: Slices::None,
     nested_comments: false,
     char_literals: false,
+    unicode_names: false,
     float_suffix: true,
     tuples: false,
     prefix_decrement: false,

@@ -4,15 +4,16 @@ use nom::Parser;
 use nom::combinator::{cond, opt};
 
 use crate::language::Language;
-use crate::syntax::ast::{BinaryOp, ExprKind, Function, FunctionKind, Scalar, Type, TypeKind};
-use crate::syntax::grammar::{C_PREFIXES, Grammar, Precedence, Slices};
+use crate::syntax::ast::{
+    BinaryOp, ExprKind, Function, FunctionKind, Scalar, Type, TypeKind, UnaryOp,
+};
+use crate::syntax::grammar::{Grammar, Precedence, Slices, Suffix};
 use crate::syntax::parser::declaration::{may_be_variable, shape, ty};
 use crate::syntax::parser::function::{Signature, parameters, result};
 use crate::syntax::parser::list;
-use crate::syntax::parser::matrix::{self, Separator};
 use crate::syntax::parser::operand::{after_prefix, surely_starts};
 use crate::syntax::parser::tokens::{enclosed, expected, list1, name};
-use crate::syntax::parser::{Input, Parsed, mismatch};
+use crate::syntax::parser::{Input, Parsed, matrix, mismatch, postfix, spacing};
 
 pub static GRAMMAR: Grammar = Grammar {
     language: Language::Vscode,
@@ -33,17 +34,35 @@ pub static GRAMMAR: Grammar = Grammar {
         ("ushort", Scalar::Ushort),
     ],
     compound_types: &["matrix", "image", "var"],
-    prefixes: C_PREFIXES,
+    prefixes: &[
+        ("-", UnaryOp::Neg),
+        ("!", UnaryOp::Not),
+        ("~", UnaryOp::BitNot),
+    ],
     operators: &[
         (".*", BinaryOp::ElementMul, Precedence::Product),
         ("./", BinaryOp::ElementDiv, Precedence::Product),
+        ("^", BinaryOp::Pow, Precedence::Power),
+        (".^", BinaryOp::ElementPow, Precedence::Power),
+        (".==", BinaryOp::ElementEq, Precedence::Equality),
+        (".!=", BinaryOp::ElementNe, Precedence::Equality),
+        ("|", BinaryOp::BitOr, Precedence::BitOr),
+        ("&", BinaryOp::BitAnd, Precedence::BitAnd),
+        ("<<", BinaryOp::ShiftLeft, Precedence::Shift),
+        (">>", BinaryOp::ShiftRight, Precedence::Shift),
         // As the manual's table of precedence spells it.
         ("=>", BinaryOp::Ge, Precedence::Comparison),
     ],
-    suffixes: &[],
+    long_symbols: &[".==", ".!=", ".^=", ".^", "<<=", ">>="],
+    suffixes: &[Suffix {
+        precedence: Precedence::Postfix,
+        starts: |input| input.is("'"),
+        parse: postfix::transpose,
+    }],
     slices: Slices::HalfOpen,
     nested_comments: false,
     char_literals: true,
+    unicode_names: true,
     float_suffix: false,
     tuples: true,
     prefix_decrement: true,
@@ -126,7 +145,7 @@ fn grid_type(input: Input<'_>) -> Parsed<'_, TypeKind> {
 
 fn operand(input: Input<'_>) -> Parsed<'_, ExprKind> {
     if input.is("[") {
-        matrix::literal(input, Separator::Comma)
+        matrix::literal(input, spacing::separator(input, starts_cast))
     } else if input.is("{") {
         list::literal(input)
     } else if starts_cast(input) {

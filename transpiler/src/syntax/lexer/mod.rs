@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 use nom::bytes::complete::take_while;
 use nom::{IResult, Offset};
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::grammar::Grammar;
 use super::limits::MAX_ERRORS;
@@ -98,7 +99,9 @@ impl<'a> Lexer<'a> {
             '0'..='9' => self.number(input),
             '.' if input[1..].starts_with(|c: char| c.is_ascii_digit()) => self.number(input),
             '"' => self.string(input, first),
-            '\'' if self.grammar.char_literals => self.character(input, first),
+            '\'' if self.grammar.char_literals && !self.is_transpose(input) => {
+                self.character(input, first)
+            }
             '#' => (word_characters(&input[1..]).0, Kind::Neighbour),
             plain if is_word_character(plain) => return self.word(input),
             _ => return self.symbol(input, first),
@@ -112,12 +115,16 @@ impl<'a> Lexer<'a> {
         if !written.is_ascii() {
             word = typography::without_ligatures(written).into();
             let span = self.span(input, rest);
-            if !word.is_ascii() {
+            let unicode = self.grammar.unicode_names;
+            if !(word.is_ascii() || unicode && is_identifier(&word)) {
+                let letters = if unicode { "letters" } else { "ASCII letters" };
                 let error = Diagnostic::error(span, format!("`{written}` cannot be a name"))
-                    .with_help("a name is made of ASCII letters, digits and `_`");
+                    .with_help(format!("a name is made of {letters}, digits and `_`"));
                 return (rest, self.invalid(error), None);
             }
-            self.warn_once(span, "ligature", &format!("`{word}`"));
+            if word != written {
+                self.warn_once(span, "ligature", &format!("`{word}`"));
+            }
         }
         let reserved = self.grammar.keywords.contains(&&*word);
         (
@@ -148,6 +155,10 @@ impl<'a> Lexer<'a> {
         let mut ahead = [b' '; 3];
         for (byte, character) in ahead.iter_mut().zip(input.chars().map(typography::plain)) {
             *byte = u8::try_from(character).unwrap_or(b' ');
+        }
+        let mut own = self.grammar.long_symbols.iter();
+        if let Some(symbol) = own.find(|symbol| ahead.starts_with(symbol.as_bytes())) {
+            return Some((symbol, symbol.len()));
         }
         // `i-->0` holds no arrow.
         let ends_decrement =
@@ -202,7 +213,13 @@ impl<'a> Lexer<'a> {
 }
 
 fn is_word_character(character: char) -> bool {
-    character == '_' || character.is_alphanumeric()
+    character.is_alphanumeric() || is_xid_continue(character)
+}
+
+/// Whether Rust would take the word for a name.
+fn is_identifier(word: &str) -> bool {
+    word.starts_with(|first| first == '_' || is_xid_start(first))
+        && word.chars().all(is_xid_continue)
 }
 
 /// The remainder, and the word.

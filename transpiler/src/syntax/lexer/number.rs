@@ -63,6 +63,6 @@ impl<'a> Lexer<'a> {
             .operator(".*")
             .is_some_and(|op| op.1 == BinaryOp::ElementMul);
         let comment = rest.starts_with("//") || rest.starts_with("/*");
-        per_element && rest.starts_with(['*', '/']) && !comment
+        per_element && rest.starts_with(['*', '/', '^']) && !comment
     }
 }

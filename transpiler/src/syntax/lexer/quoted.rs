@@ -74,6 +74,31 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Whether a quote touches the operand before it. After a `)`, which may end a cast or a
+    /// condition, it can still open a character.
+    pub(super) fn is_transpose(&self, input: &'a str) -> bool {
+        let [earlier @ .., last] = &self.lexed.tokens[..] else {
+            return false;
+        };
+        if last.span.end != self.span(input, input).start {
+            return false;
+        }
+        match &*last.text {
+            ")" => {
+                let is_cast = matches!(earlier, [.., opening, word]
+                    if opening.text == "(" && self.grammar.is_type(&word.text));
+                let ahead: Vec<char> = input.chars().take(3).map(typography::plain).collect();
+                match ahead[..] {
+                    [_, '\\', _] => !is_cast,
+                    [_, inside, '\''] => !is_cast && ")]'".contains(inside),
+                    _ => true,
+                }
+            }
+            "]" | "'" => true,
+            _ => matches!(last.kind, Kind::Name | Kind::Int(_) | Kind::Double(_)),
+        }
+    }
+
     pub(super) fn character(&mut self, input: &'a str, opening: char) -> (&'a str, Kind) {
         let Some((rest, value)) = self.quoted(input, opening) else {
             return self.unclosed(input, "character", "a character is written `'a'`");

@@ -22,6 +22,7 @@ pub struct Context<'a> {
     /// The first `{` whose `}` is indented less: the likely culprit when one is missing.
     pub misaligned_brace: Cell<Option<Span>>,
     pub stopped: Cell<bool>,
+    pub warnings: RefCell<Vec<Diagnostic>>,
     complete: bool,
     lexer_diagnostics: Vec<Diagnostic>,
     errors: RefCell<Vec<Diagnostic>>,
@@ -39,6 +40,7 @@ impl<'a> Context<'a> {
             chain: Cell::new(0),
             misaligned_brace: Cell::new(None),
             stopped: Cell::new(false),
+            warnings: RefCell::default(),
             complete: lexed.complete,
             lexer_diagnostics: lexed.diagnostics,
             errors: RefCell::default(),
@@ -70,6 +72,7 @@ impl<'a> Context<'a> {
 
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         self.lexer_diagnostics.append(self.errors.get_mut());
+        self.lexer_diagnostics.append(self.warnings.get_mut());
         self.lexer_diagnostics
     }
 }

@@ -2,6 +2,7 @@
 
 use nom::Parser;
 
+use super::matrix::Separator;
 use super::tokens::expect;
 use super::{Input, Parsed, operand, postfix};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind};
@@ -17,13 +18,13 @@ enum Continuation {
 }
 
 pub fn expression(input: Input<'_>) -> Parsed<'_, Expr> {
-    entry(input, false)
+    entry(input, Separator::Comma)
 }
 
-/// An expression that, if `spaced`, ends where a space parts it from the next entry of a row.
-pub fn entry(input: Input<'_>, spaced: bool) -> Parsed<'_, Expr> {
+/// An expression that ends where `separator` parts it from the next entry of a matrix.
+pub fn entry(input: Input<'_>, separator: Separator) -> Parsed<'_, Expr> {
     input.nested(|mut input| {
-        input.spaced = spaced;
+        input.separator = separator;
         tighter_than(input, None)
     })
 }
@@ -74,11 +75,11 @@ fn continuation(input: Input) -> Option<(Precedence, Continuation)> {
 
 /// Where spaces part entries, `1 -2` and `a (b)` are two of them, and `1 - 2` is one.
 pub fn starts_next_entry(input: Input) -> bool {
-    input.spaced
+    input.separator != Separator::Comma
         && !input.is_joined()
         && match input.text() {
             "(" | "[" => true,
-            "-" | "+" => input.next().is_joined(),
+            "-" | "+" => input.next().is_joined() || input.separator.ends_row_at(input),
             _ => false,
         }
 }

@@ -7,6 +7,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Needed};
 
 use super::context::Context;
+use super::matrix::Separator;
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::grammar::Grammar;
@@ -25,8 +26,8 @@ pub struct Input<'a> {
     pub(super) at: usize,
     end: u32,
     nesting: u16,
-    /// Directly within a matrix literal whose entries are parted by spaces.
-    pub(super) spaced: bool,
+    /// What parts the entries of the matrix literal that this is directly within.
+    pub(super) separator: Separator,
 }
 
 pub fn mismatch<T>(input: Input<'_>) -> Parsed<'_, T> {
@@ -40,7 +41,7 @@ impl<'a> Input<'a> {
             at: 0,
             end: context.tokens.len() as u32 - 1,
             nesting: 0,
-            spaced: false,
+            separator: Separator::Comma,
         }
     }
 
@@ -114,16 +115,24 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// Whether `text` stands in the brackets that open here, and in no inner ones.
+    /// The position after this token, or after the group that it opens.
+    pub fn after_part(self) -> Self {
+        self.after_group().unwrap_or(self.next())
+    }
+
+    /// The tokens in the brackets that open here, and in no inner ones.
+    pub fn group_parts(self) -> impl Iterator<Item = Self> {
+        let end = self.after_group().map_or(0, |after| after.at - 1);
+        std::iter::successors(Some(self.next()), |inner| Some(inner.after_part()))
+            .take_while(move |inner| inner.at < end)
+    }
+
     pub fn group_holds(self, text: &str) -> bool {
-        let Some(after) = self.after_group() else {
-            return false;
-        };
-        let step = |inner: &Self| Some(inner.after_group().unwrap_or(inner.next()));
-        let inside = std::iter::successors(Some(self.next()), step);
-        inside
-            .take_while(|inner| inner.at < after.at)
-            .any(|inner| inner.is(text))
+        self.group_parts().any(|inner| inner.is(text))
+    }
+
+    pub fn warn(self, warning: Diagnostic) {
+        self.context.warnings.borrow_mut().push(warning);
     }
 
     /// Reports an error after which the caller can go on.

@@ -17,6 +17,7 @@ pub mod matrix;
 pub mod operand;
 pub mod postfix;
 mod recovery;
+pub mod spacing;
 pub mod statement;
 pub mod tokens;
 

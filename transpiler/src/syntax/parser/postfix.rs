@@ -3,7 +3,8 @@
 use nom::Parser;
 use nom::combinator::cond;
 
-use super::expression::expression;
+use super::expression::{boxed, expression};
+use super::matrix::Separator;
 use super::tokens::{expected, list1, word};
 use super::{Input, Parsed, operand};
 use crate::diagnostic::Diagnostic;
@@ -30,7 +31,11 @@ pub const COMMON: &[Suffix] = &[
 
 fn index(input: Input<'_>, base: Expr) -> Parsed<'_, ExprKind> {
     let (mut rest, mut subscripts) = list1("[", subscript)(input)?;
-    if matches!(subscripts[..], [Subscript::At(_)]) && rest.is("[") && !rest.group_holds(",") {
+    let chained = matches!(subscripts[..], [Subscript::At(_)])
+        && rest.is("[")
+        && !rest.group_holds(",")
+        && (rest.is_joined() || rest.separator != Separator::SpaceAndLine);
+    if chained {
         let column;
         (rest, column) = list1("[", subscript)(rest)?;
         subscripts.extend(column);
@@ -40,6 +45,7 @@ fn index(input: Input<'_>, base: Expr) -> Parsed<'_, ExprKind> {
         ExprKind::Index {
             base: base.into(),
             subscripts,
+            chained,
         },
     ))
 }
@@ -55,8 +61,12 @@ fn subscript(input: Input<'_>) -> Parsed<'_, Subscript> {
         return colon.fail(Diagnostic::error(colon.span(), message));
     }
     let has_end = !matches!(colon.next().text(), "," | "]" | ":");
-    let (rest, end) = cond(has_end, expression).parse(colon.next())?;
-    if rest.is(":") {
+    let (mut rest, end) = cond(has_end, expression).parse(colon.next())?;
+    let mut step = None;
+    if rest.is(":") && grammar.slices == Slices::HalfOpen {
+        let has_step = !matches!(rest.next().text(), "," | "]");
+        (rest, step) = cond(has_step, boxed).parse(rest.next())?;
+    } else if rest.is(":") {
         let error = Diagnostic::error(rest.span(), "a slice has no step");
         return rest
             .fail(error.with_help("a slice is written `start:end`, and either may be left out"));
@@ -67,6 +77,7 @@ fn subscript(input: Input<'_>) -> Parsed<'_, Subscript> {
         Subscript::Range {
             start,
             end,
+            step,
             inclusive,
             span: input.span_to(rest),
         },

@@ -6,7 +6,6 @@ use nom::multi::separated_list1;
 use super::input::Stop;
 use super::{Input, Parsed, mismatch};
 use crate::diagnostic::Diagnostic;
-use crate::language::Language;
 use crate::span::Span;
 use crate::syntax::ast::Name;
 use crate::syntax::token::Kind;
@@ -67,7 +66,6 @@ fn hint(input: Input) -> Option<String> {
         "{" if input.at > 0 && input.previous().is("do") => {
             format!("{language} has no `do` loop: write `while (true) {{ ... }}` and `break`")
         }
-        "^" if language == Language::Vscode => "a power is written `pow(a, b)`".into(),
         symbol @ ("&" | "|") if grammar.operator(symbol).is_none() => {
             format!("{language} has no bit operators; the logical one is `{symbol}{symbol}`")
         }

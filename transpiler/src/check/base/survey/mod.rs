@@ -25,6 +25,8 @@ pub struct Uses {
     pub writes: u32,
     /// It is passed to a function, which might reshape it.
     pub lent: bool,
+    /// It is the target of an in-place call or of `*=`, which may reshape a caller's matrix.
+    pub reshaped: bool,
     pub mentions: u32,
     /// How many of the mentions are as the kernel of a filter.
     pub as_kernel: u32,
@@ -49,6 +51,8 @@ pub struct Survey<'a> {
     /// Where each variable of the outermost block is first declared.
     pub top_names: HashMap<&'a str, Span>,
     pub called: HashSet<&'a str>,
+    /// Whether any function may change the shape of its caller's matrix.
+    pub reshapes_arguments: bool,
     pub is_script: bool,
     pub files: &'a ast::Files,
 }
@@ -95,11 +99,12 @@ impl<'a> Survey<'a> {
             std::mem::take(&mut walker.usage)
         };
         let mut usage: Vec<_> = functions.iter().map(survey_body).collect();
-        if !functions
-            .iter()
-            .zip(&usage)
-            .any(|(function, usage)| may_reshape_argument(function, usage))
-        {
+        let any_parameter = |test: fn(&Uses) -> bool| {
+            (functions.iter().zip(&usage))
+                .any(|(function, usage)| has_parameter(function, usage, test))
+        };
+        let reshapes_arguments = any_parameter(|uses| uses.reshaped);
+        if !any_parameter(|uses| uses.writes > 0) {
             let all = usage
                 .iter_mut()
                 .chain([&mut top_usage])
@@ -124,6 +129,7 @@ impl<'a> Survey<'a> {
             top_usage,
             top_names,
             called,
+            reshapes_arguments,
             is_script,
             files: &program.files,
         }
@@ -137,17 +143,14 @@ impl<'a> Survey<'a> {
     }
 }
 
-fn may_reshape_argument(function: &ast::Function, usage: &Usage) -> bool {
+/// Whether a parameter that is not a scalar passes the test.
+fn has_parameter(function: &ast::Function, usage: &Usage, test: fn(&Uses) -> bool) -> bool {
     function.params.iter().any(|param| {
         let is_scalar = param
             .ty
             .as_ref()
             .is_some_and(|ty| matches!(ty.kind, ast::TypeKind::Scalar(_)));
-        !is_scalar
-            && usage
-                .names
-                .get(param.name.text.as_str())
-                .is_some_and(|uses| uses.writes > 0)
+        !is_scalar && usage.names.get(param.name.text.as_str()).is_some_and(test)
     })
 }
 

@@ -134,9 +134,11 @@ impl<'a> Walker<'a, '_> {
             }
             _ => None,
         };
-        updated
-            .into_iter()
-            .for_each(|target| self.note(target, |uses| uses.writes += 1));
+        if let Some(target) = updated {
+            self.note(target, |uses| {
+                (uses.writes, uses.reshaped) = (uses.writes + 1, true)
+            });
+        }
         self.expr(expr);
     }
 
@@ -184,7 +186,10 @@ impl<'a> Walker<'a, '_> {
                 self.expr(left);
                 self.expr(right);
             }
-            ExprKind::Assign { target, value, .. } => {
+            ExprKind::Assign {
+                op, target, value, ..
+            } => {
+                self.note(target, |uses| uses.reshaped |= *op == Some(BinaryOp::Mul));
                 self.write(target);
                 self.expr(value);
             }
@@ -199,14 +204,19 @@ impl<'a> Walker<'a, '_> {
                     .for_each(|part| self.expr(part));
             }
             ExprKind::Call { name, args } => self.call(&name.text, args),
-            ExprKind::Index { base, subscripts } => {
+            ExprKind::Index {
+                base, subscripts, ..
+            } => {
                 self.hinted(base, Hint::Matrix);
                 for subscript in subscripts {
                     match subscript {
                         Subscript::At(index) => self.hinted(index, Hint::Int),
-                        Subscript::Range { start, end, .. } => start
+                        Subscript::Range {
+                            start, end, step, ..
+                        } => start
                             .iter()
                             .chain(end)
+                            .chain(step.as_deref())
                             .for_each(|end| self.hinted(end, Hint::Int)),
                     }
                 }
