@@ -50,6 +50,8 @@ pub mod program;
 pub use image;
 pub use ndarray::{self, Array2, ArrayRef2, array};
 
+pub use vsc_maths::{cos, exp, log, pow, sin};
+
 pub use vsc_system::depth::Depth;
 pub use vsc_system::output::{exit, print_arguments};
 pub use vsc_system::parallel::{serially, set_threads};

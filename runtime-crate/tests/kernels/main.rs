@@ -3,9 +3,11 @@
 #[path = "../common/again.rs"]
 mod again;
 mod filters;
+mod large_kernels;
 mod lockstep;
 mod loops;
 mod maps;
+mod maths;
 mod matrices;
 mod naive;
 mod process;

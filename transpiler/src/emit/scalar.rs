@@ -155,6 +155,11 @@ impl Writer<'_, '_> {
         let helper = match function {
             Math::Pixel => Some("pixel"),
             Math::Pow if ty.is_integer() => Some("int_pow"),
+            Math::Pow if ty == Scalar::F64 => Some("pow"),
+            Math::Exp if ty == Scalar::F64 => Some("exp"),
+            Math::Log if ty == Scalar::F64 => Some("log"),
+            Math::Sin if ty == Scalar::F64 => Some("sin"),
+            Math::Cos if ty == Scalar::F64 => Some("cos"),
             Math::Min if ty == Scalar::F64 => Some("minimum"),
             Math::Max if ty == Scalar::F64 => Some("maximum"),
             Math::Min if ty == Scalar::F32 => Some("minimum_f32"),
@@ -172,13 +177,9 @@ impl Writer<'_, '_> {
         let rest: Vec<_> = args[1..].iter().map(|arg| self.known(arg)).collect();
         if let Some(helper) = helper.map(ident) {
             return Code::atom(quote!(rt::#helper(#first #(, #rest)*)))
-                .typed(function != Math::Pow || first.typed);
+                .typed(function != Math::Pow || !ty.is_integer() || first.typed);
         }
-        let method = ident(&match function {
-            Math::Log => "ln".to_owned(),
-            Math::Pow => "powf".to_owned(),
-            other => format!("{other:?}").to_lowercase(),
-        });
+        let method = ident(&format!("{function:?}").to_lowercase());
         if first.typed {
             return first.dot(quote!(#method(#(#rest),*)));
         }

@@ -42,7 +42,7 @@ impl<T: Element, U, F: Fn(T) -> U + Sync> Recipe<U> for Conversion<'_, T, F> {
 }
 
 multiversion! {
-    fn convert_row[T: Copy, U](row: &[T], out: &mut [U], convert: &impl Fn(T) -> U) {
+    pub(crate) fn convert_row[T: Copy, U](row: &[T], out: &mut [U], convert: &impl Fn(T) -> U) {
         for (out, &value) in out.iter_mut().zip(row) {
             *out = convert(value);
         }

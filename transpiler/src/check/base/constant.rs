@@ -83,18 +83,18 @@ fn binary(op: BinaryOp, left: Literal, right: Literal) -> Option<Literal> {
 fn math(function: Math, args: &[Literal]) -> Option<Literal> {
     use Literal::{Float, Int};
     Some(match (function, args) {
-        (Math::Sin, [Float(x)]) => Float(x.sin()),
-        (Math::Cos, [Float(x)]) => Float(x.cos()),
+        (Math::Sin, [Float(x)]) => Float(vsc_maths::sin(*x)),
+        (Math::Cos, [Float(x)]) => Float(vsc_maths::cos(*x)),
         (Math::Tan, [Float(x)]) => Float(x.tan()),
-        (Math::Exp, [Float(x)]) => Float(x.exp()),
-        (Math::Log, [Float(x)]) => Float(x.ln()),
+        (Math::Exp, [Float(x)]) => Float(vsc_maths::exp(*x)),
+        (Math::Log, [Float(x)]) => Float(vsc_maths::log(*x)),
         (Math::Sqrt, [Float(x)]) => Float(x.sqrt()),
         (Math::Abs, [Float(x)]) => Float(x.abs()),
         (Math::Floor, [Float(x)]) => Float(x.floor()),
         (Math::Ceil, [Float(x)]) => Float(x.ceil()),
         (Math::Round, [Float(x)]) => Float(x.round()),
         (Math::Atan2, [Float(y), Float(x)]) => Float(y.atan2(*x)),
-        (Math::Pow, [Float(x), Float(y)]) => Float(x.powf(*y)),
+        (Math::Pow, [Float(x), Float(y)]) => Float(vsc_maths::pow(*x, *y)),
         (Math::Pow, [Int(x), Int(y)]) => Int(x.checked_pow(u32::try_from(*y).ok()?)?),
         (Math::Abs, [Int(x)]) => Int(x.checked_abs()?),
         (Math::Min, [Int(x), Int(y)]) => Int(*x.min(y)),

@@ -1,20 +1,28 @@
 //! Correlation and convolution with a kernel that is known only at run time.
 
+mod fourier;
+mod large;
+mod separable;
+mod sums;
+mod tiles;
+
 use crate::overflow::{self, Deferred};
 use crate::rows::compiled::compile_for;
+use crate::rows::convert::convert_row;
 use crate::rows::recipe::{MakeLazy, Recipe, RowFiller};
 use crate::rows::ring::{Reach, Ring};
-use crate::{Border, Element, Lazy, Result, Source, Wide};
+use crate::{Border, Lazy, Result, Source, Wide};
+use large::{MOST_DIRECT, Method};
 use ndarray::{Array2, ArrayRef2};
 use smallvec::SmallVec;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use vsc_system::simd::multiversion;
-
-/// Sums that are kept in registers while all the weights are applied.
-const LANES: usize = 32;
+use sums::{Arithmetic, weighted_sum};
 
 /// At each element, the sum of `kernel`'s weights times the elements under them, with the kernel's
 /// element `(rows / 2, cols / 2)` on top. Weights are applied in row-major order, zeros skipped.
+///
+/// A kernel of over 256 weights may go a quicker way, by two passes or by Fourier transforms. That
+/// rounds differently, but is still exact on whole numbers, and spreads no NaN or infinity further.
 ///
 /// ```
 /// use vsc_runtime::{self as rt, Border, array};
@@ -117,6 +125,7 @@ struct Correlation<'a, T> {
     reach: Reach,
     /// The row, column and value of each weight that is not zero.
     weights: Vec<(usize, usize, T)>,
+    large: Option<Box<dyn Method>>,
     on_overflow: Box<dyn Fn() + Sync + 'a>,
 }
 
@@ -149,7 +158,26 @@ fn correlation<'a, T: Arithmetic>(
             right: (cols - 1) / 2,
         },
     };
-    let effort = source.effort().then(weights.len(), reach.height() - 1);
+    let size = source.size();
+    let large = (kernel.len() > MOST_DIRECT && size.0 > 0 && size.1 > 0).then(|| {
+        let mut all = vec![0.0; kernel.len()];
+        for &(r, c, weight) in &weights {
+            all[r * cols + c] = weight.to_f64();
+        }
+        large::method(
+            large::Kernel {
+                rows,
+                cols,
+                weights: all,
+            },
+            size,
+        )
+    });
+    let large = large.flatten();
+    let effort = match &large {
+        Some(method) => source.effort().then(MOST_DIRECT / 4, method.halo()),
+        None => source.effort().then(weights.len(), reach.height() - 1),
+    };
     Lazy::new(
         source.size(),
         effort,
@@ -158,6 +186,7 @@ fn correlation<'a, T: Arithmetic>(
             border,
             reach,
             weights,
+            large,
             on_overflow,
         },
     )
@@ -165,6 +194,51 @@ fn correlation<'a, T: Arithmetic>(
 
 impl<T: Arithmetic> Recipe<T> for Correlation<'_, T> {
     fn start(&self) -> RowFiller<'_, T> {
+        match &self.large {
+            Some(method) => self.in_doubles(&**method),
+            None => self.weight_by_weight(),
+        }
+    }
+
+    fn wait(&self) -> Result<()> {
+        self.source.wait()
+    }
+}
+
+impl<T: Arithmetic> Correlation<'_, T> {
+    /// Integers go this way too, until one is so large that a sum might overflow or round.
+    fn in_doubles<'s>(&'s self, method: &'s dyn Method) -> RowFiller<'s, T> {
+        let (
+            Reach {
+                up, left, right, ..
+            },
+            (rows, cols),
+        ) = (self.reach, self.source.size());
+        let (mut fill, mut reader) = (method.start(), self.source.reader());
+        let (safe, mut sums) = (T::safe_magnitude(&self.weights), vec![0.0; cols]);
+        let mut instead = None;
+        Box::new(move |r, out| {
+            if instead.is_none() {
+                let mut risky = false;
+                let mut read = |row: usize, padded: &mut [f64]| {
+                    let Some(row) = self.border.resolve(row as isize - up as isize, rows) else {
+                        return padded.fill(0.0);
+                    };
+                    let row = reader.row(row);
+                    risky |= safe.is_some_and(|limit| T::magnitude(row) > limit);
+                    convert_row(row, &mut padded[left..], &T::to_f64);
+                    self.border.pad(padded, left, right);
+                };
+                fill(r, &mut read, &mut sums);
+                if !risky {
+                    return convert_row(&sums, out, &T::from_f64);
+                }
+            }
+            instead.get_or_insert_with(|| self.weight_by_weight())(r, out);
+        })
+    }
+
+    fn weight_by_weight(&self) -> RowFiller<'_, T> {
         let mut ring = Ring::new(&self.source, self.border, self.reach);
         // `None` once there is nothing more to learn about overflow.
         let mut safe = T::safe_magnitude(&self.weights);
@@ -193,89 +267,4 @@ impl<T: Arithmetic> Recipe<T> for Correlation<'_, T> {
             }
         })
     }
-
-    fn wait(&self) -> Result<()> {
-        self.source.wait()
-    }
 }
-
-multiversion! {
-    fn weighted_sum[T: Arithmetic](terms: &[(&[T], T)], out: &mut [T]) {
-        assert!(terms.iter().all(|(row, _)| row.len() >= out.len()));
-        let Some(last) = out.len().checked_sub(LANES) else {
-            for (c, out) in out.iter_mut().enumerate() {
-                *out = terms.iter().fold(T::default(), |sum, &(row, weight)| sum.plus_product(weight, row[c]));
-            }
-            return;
-        };
-        // The last group overlaps the one before it rather than being short.
-        for start in (0..out.len()).step_by(LANES).map(|start| start.min(last)) {
-            let mut sums = [T::default(); LANES];
-            for &(row, weight) in terms {
-                // SAFETY: no row is shorter than `out`.
-                let values = unsafe { row.get_unchecked(start..start + LANES) };
-                for lane in 0..LANES {
-                    sums[lane] = sums[lane].plus_product(weight, values[lane]);
-                }
-            }
-            out[start..start + LANES].copy_from_slice(&sums);
-        }
-    }
-}
-
-trait Arithmetic: Element {
-    /// `self + weight * value`, rounded twice or wrapped.
-    fn plus_product(self, weight: Self, value: Self) -> Self;
-
-    /// The largest magnitude of elements for which no sum can overflow, if any sum can.
-    fn safe_magnitude(_weights: &[(usize, usize, Self)]) -> Option<u64> {
-        None
-    }
-
-    /// The largest magnitude in `row`.
-    fn magnitude(_row: &[Self]) -> u64 {
-        0
-    }
-
-    fn overflows(_terms: &[(&[Self], Self)], _col: usize) -> bool {
-        false
-    }
-}
-
-impl Arithmetic for f64 {
-    #[inline(always)]
-    fn plus_product(self, weight: f64, value: f64) -> f64 {
-        self + weight * value
-    }
-}
-
-macro_rules! integer_arithmetic {
-    ($($t:ty)*) => {$(
-        impl Arithmetic for $t {
-            #[inline(always)]
-            fn plus_product(self, weight: $t, value: $t) -> $t {
-                self.wrapping_add(weight.wrapping_mul(value))
-            }
-
-            fn safe_magnitude(weights: &[(usize, usize, $t)]) -> Option<u64> {
-                let gain: u128 = weights.iter().map(|term| u128::from(term.2.unsigned_abs())).sum();
-                (<$t>::MAX as u128).checked_div(gain).map(|limit| limit as u64)
-            }
-
-            fn magnitude(row: &[$t]) -> u64 {
-                multiversion! {
-                    fn largest(row: &[$t]) -> u64 {
-                        row.iter().fold(0, |largest, value| value.unsigned_abs().max(largest)).into()
-                    }
-                }
-                largest(row)
-            }
-
-            fn overflows(terms: &[(&[$t], $t)], col: usize) -> bool {
-                let add = |sum: $t, &(row, weight): &(&[$t], $t)| sum.checked_add(weight.checked_mul(row[col])?);
-                terms.iter().try_fold(0, add).is_none()
-            }
-        }
-    )*};
-}
-integer_arithmetic!(i32 i64);
