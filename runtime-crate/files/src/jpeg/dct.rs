@@ -85,10 +85,14 @@ pub(super) fn inverse(
     out: &mut [u8],
     stride: usize,
 ) {
-    if level > Level::Baseline {
-        #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if super::vector::serves(level) {
         return super::vector::inverse(level, blocks, steps, out, stride);
     }
+    portable_inverse(blocks, steps, out, stride);
+}
+
+pub(super) fn portable_inverse(blocks: &mut [Block], steps: &Block, out: &mut [u8], stride: usize) {
     for (index, block) in blocks.iter_mut().enumerate() {
         let scaled = |place: usize| block[place].wrapping_mul(steps[place]);
         let rows = std::array::from_fn(|y| std::array::from_fn(|x| scaled(8 * y + x)));
@@ -166,10 +170,19 @@ pub(super) fn forward(
     by: &Quantiser,
     out: &mut [Quantised],
 ) {
-    if level > Level::Baseline {
-        #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if super::vector::serves(level) {
         return super::vector::forward(level, samples, stride, by, out);
     }
+    portable_forward(samples, stride, by, out);
+}
+
+pub(super) fn portable_forward(
+    samples: &[u8],
+    stride: usize,
+    by: &Quantiser,
+    out: &mut [Quantised],
+) {
     for (index, out) in out.iter_mut().enumerate() {
         let rows = std::array::from_fn(|y| {
             let row = &samples[y * stride + 8 * index..][..8];

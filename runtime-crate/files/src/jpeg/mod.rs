@@ -18,7 +18,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod upsample;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vector;
 
 pub(super) use decoder::Decoder;

@@ -14,11 +14,15 @@ pub(super) struct Rows<'a> {
 }
 
 /// Converts two rows of red, green and blue, whose length is a multiple of 64.
-pub(super) fn subsample(level: Level, rgb: [[&[u8]; 3]; 2], mut out: Rows<'_>) {
-    if level > Level::Baseline {
-        #[cfg(target_arch = "x86_64")]
+pub(super) fn subsample(level: Level, rgb: [[&[u8]; 3]; 2], out: Rows<'_>) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if super::vector::serves(level) {
         return super::vector::subsample(level, rgb, out);
     }
+    portable_subsample(rgb, out);
+}
+
+pub(super) fn portable_subsample(rgb: [[&[u8]; 3]; 2], mut out: Rows<'_>) {
     for at in (0..out.luma[0].len()).step_by(32) {
         let mut sums = [[0; 32]; 2];
         for (row, luma) in rgb.iter().zip(&mut out.luma) {

@@ -1,13 +1,13 @@
 //! The vector kernels against the portable ones, and both against the arithmetic they stand for.
 
 use super::dct::{self, Quantised, Quantiser};
-use super::subsample::{Rows, subsample};
+use super::subsample::{Rows, portable_subsample, subsample};
 use vsc_system::simd::{Level, level};
 
-/// Checks that each level that this processor has gives what the portable code gives.
-fn same_at_every_level<T: PartialEq + std::fmt::Debug>(run: impl Fn(Level) -> T) {
+/// Checks that each level that this processor has gives what the portable code, `None`, gives.
+fn same_at_every_level<T: PartialEq + std::fmt::Debug>(run: impl Fn(Option<Level>) -> T) {
     for wide in [Level::Avx2, Level::Avx512] {
-        assert_eq!(run(wide.min(level())), run(Level::Baseline), "{wide:?}");
+        assert_eq!(run(Some(wide.min(level()))), run(None), "{wide:?}");
     }
 }
 
@@ -35,7 +35,10 @@ fn the_inverse_transform_is_the_same_at_every_level_even_on_junk() {
         let steps = std::array::from_fn(|i| 1 + i as i16 % 3);
         same_at_every_level(|level| {
             let (mut blocks, mut samples) = (group, [0; 256]);
-            dct::inverse(level, &mut blocks, &steps, &mut samples, 32);
+            match level {
+                Some(level) => dct::inverse(level, &mut blocks, &steps, &mut samples, 32),
+                None => dct::portable_inverse(&mut blocks, &steps, &mut samples, 32),
+            }
             assert_eq!(blocks, [[0; 64]; 4]);
             samples
         });
@@ -53,13 +56,11 @@ fn the_forward_transform_is_the_same_at_every_level() {
         for quality in [1, 75, 100] {
             same_at_every_level(|level| {
                 let mut blocks = [Quantised::ZERO; 4];
-                dct::forward(
-                    level,
-                    &samples,
-                    32,
-                    &Quantiser::new(0, quality),
-                    &mut blocks,
-                );
+                let by = &Quantiser::new(0, quality);
+                match level {
+                    Some(level) => dct::forward(level, &samples, 32, by, &mut blocks),
+                    None => dct::portable_forward(&samples, 32, by, &mut blocks),
+                }
                 blocks
             });
         }
@@ -89,14 +90,14 @@ fn subsampling_is_the_same_at_every_level() {
         same_at_every_level(|level| {
             let mut out = [[0; 64]; 4];
             let [upper, lower, blue, red] = &mut out;
-            subsample(
-                level,
-                rgb,
-                Rows {
-                    luma: [upper, lower],
-                    chroma: [blue, red],
-                },
-            );
+            let rows = Rows {
+                luma: [upper, lower],
+                chroma: [blue, red],
+            };
+            match level {
+                Some(level) => subsample(level, rgb, rows),
+                None => portable_subsample(rgb, rows),
+            }
             out
         });
     }

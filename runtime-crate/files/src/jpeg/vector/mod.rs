@@ -1,7 +1,7 @@
 //! The transforms and the colour conversion, written once for vectors of any width.
 //!
 //! Each 128-bit lane of a vector works on its own block. Vectors are loaded and stored through
-//! checked slices, so the only `unsafe` is in [`x86`], where an instruction set is proved present.
+//! checked slices, so the only `unsafe` is in [`processor`], where an instruction set is proved present.
 
 /// Runs `$body` once for each value, with no loop or closure that the compiler might keep.
 macro_rules! each {
@@ -10,13 +10,26 @@ macro_rules! each {
     };
 }
 
+/// Implements methods of [`Isa`] by intrinsics that work on registers alone.
+macro_rules! methods {
+    ($($name:ident($($arg:ident: $t:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($arg: $t),*) -> $result {
+            // SAFETY: `self` proves that the instruction set is present, and no memory is touched.
+            unsafe { $body }
+        }
+    )*};
+}
+
 mod colour;
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+mod processor;
 mod transform;
-mod x86;
 
 use bytemuck::Pod;
 
-pub(super) use x86::{forward, inverse, subsample};
+pub(super) use processor::{forward, inverse, serves, subsample};
 
 /// A pair of vectors, holding either interleaved 16-bit values or 32-bit sums.
 type Wide<V> = [V; 2];

@@ -17,6 +17,11 @@ struct Avx2;
 #[derive(Clone, Copy)]
 struct Avx512;
 
+/// Whether the kernels here may be called with this level.
+pub(in super::super) fn serves(level: Level) -> bool {
+    level > Level::Baseline
+}
+
 /// Defines each kernel for `level`, which must be AVX2 or above.
 macro_rules! kernels {
     ($($module:ident::$name:ident($($arg:ident: $t:ty),*);)*) => {$(
@@ -45,17 +50,6 @@ kernels! {
     transform::inverse(blocks: &mut [Block], steps: &Block, out: &mut [u8], stride: usize);
     transform::forward(samples: &[u8], stride: usize, by: &Quantiser, out: &mut [Quantised]);
     colour::subsample(rgb: [[&[u8]; 3]; 2], out: Rows<'_>);
-}
-
-/// Implements methods of [`Isa`] by intrinsics that work on registers alone.
-macro_rules! methods {
-    ($($name:ident($($arg:ident: $t:ty),*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($arg: $t),*) -> $result {
-            // SAFETY: `self` proves that the instruction set is present, and no memory is touched.
-            unsafe { $body }
-        }
-    )*};
 }
 
 /// Implements the methods that differ between the two sets only in their intrinsics' names.
