@@ -28,11 +28,13 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let source = source_of(&text.text);
     let span_of = |bytes| text.tokens_of(source.in_own_file(bytes)).0;
     let report = |error: Diagnostic| match source.file_at(error.span.start) {
-        0 => errors::spanning(text.tokens_of(error.span), &message(&error, &text, &source)),
+        0 if error.is_error() => {
+            errors::spanning(text.tokens_of(error.span), &message(&error, &text, &source))
+        }
+        0 => errors::warning(span_of(error.span), &message(&error, &text, &source)),
         _ => errors::drawn(span_of(error.span), &source, error),
     };
-    items::of(&source, Language::Vscode, &span_of)
-        .unwrap_or_else(|errors| errors.into_iter().map(report).collect())
+    items::of(&source, Language::Vscode, &span_of, &report)
 }
 
 /// `compile_error!` takes one place and one text, so labels and help become lines of the text.

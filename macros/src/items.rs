@@ -10,19 +10,26 @@ use vsc2rs::internal::span::Span as Bytes;
 
 use crate::files;
 
-/// The items, or else the errors. Warnings are dropped: a macro cannot give one on stable Rust.
+/// The items and their warnings, or else the errors. `report` words either.
 pub fn of(
     source: &Source,
     language: Language,
     span_of: &dyn Fn(Bytes) -> Span,
-) -> Result<TokenStream, Vec<Diagnostic>> {
+    report: &dyn Fn(Diagnostic) -> TokenStream,
+) -> TokenStream {
     let Analysis {
         program,
-        mut diagnostics,
+        diagnostics,
     } = compile::analyse(source, language);
-    diagnostics.retain(Diagnostic::is_error);
-    let (items, features) =
-        compile::tokens_and_features(program.ok_or(diagnostics)?, source, span_of);
+    let Some(program) = program else {
+        return diagnostics
+            .into_iter()
+            .filter(Diagnostic::is_error)
+            .map(report)
+            .collect();
+    };
+    let warnings = diagnostics.into_iter().map(report);
+    let (items, features) = compile::tokens_and_features(program, source, span_of);
     let features: Vec<_> = features
         .iter()
         .map(|feature| format_ident!("{feature}"))
@@ -33,5 +40,5 @@ pub fn of(
         .imports
         .iter()
         .map(|import| files::depend_on(&import.path));
-    Ok(quote!(#guard #(#imported)* #items))
+    quote!(#guard #(#warnings)* #(#imported)* #items)
 }

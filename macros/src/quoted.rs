@@ -10,6 +10,5 @@ use crate::{errors, items};
 /// All that Rust can underline is the literal at `span`, so each error draws its own excerpt.
 pub fn expand(source: &Source, language: Language, span: Span) -> TokenStream {
     let report = |error| errors::drawn(span, source, error);
-    items::of(source, language, &|_| span)
-        .unwrap_or_else(|errors| errors.into_iter().map(report).collect())
+    items::of(source, language, &|_| span, &report)
 }

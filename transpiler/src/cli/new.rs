@@ -18,8 +18,11 @@ use crate::{runtime_source, terminal};
 const RECORD: &str = ".vsc2rs";
 const PROFILES: &str = "
 # Unoptimised kernels are too slow even for debugging.
-[profile.dev.package.\"*\"]
+[profile.dev]
 opt-level = 3
+
+[profile.dev.package.\"*\"]
+debug-assertions = false
 overflow-checks = false
 ";
 const CHECKED_PROFILES: &str = "
