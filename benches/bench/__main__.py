@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import batch, edit_loop, faces, measure, operations, suite, waits, workloads
+from . import batch, edit_loop, faces, hosting, measure, operations, suite, waits, workloads
 from .measure import WORK, Table
 
 
@@ -20,6 +20,8 @@ def main() -> None:
         "scaling": operations.scaling,
         "languages": operations.languages,
         "batch": batch.measure,
+        "layouts": hosting.layouts,
+        "debug-build": hosting.debug_build,
         "edit-loop": edit_loop.measure,
         "waits": lambda: waits.measure(options.only),
         "faces": lambda: faces.measure(options.faces.resolve()),

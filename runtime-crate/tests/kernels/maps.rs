@@ -150,3 +150,22 @@ fn pixels_round_half_to_even_and_clamp() {
         [0, 7, 255, 255]
     );
 }
+
+#[test]
+fn an_update_is_the_same_in_every_pair_of_layouts() {
+    for shape in [(3, 3), (1, 5), (9, 11), (300, 310)] {
+        let (m, other) = (ints(shape, 1), ints(shape, 2));
+        for (mut target, other) in layouts(&other)
+            .iter()
+            .flat_map(|other| layouts(&m).map(|m| (m, other)))
+        {
+            rt::update(&mut target, (), |old, ()| old + 1);
+            rt::update(&mut target, other, |old, other| 2 * old - other);
+            rt::update(&mut target, rt::position(), |old, (row, col)| {
+                old + row - 3 * col
+            });
+            let expected = |(r, c)| 2 * (m[(r, c)] + 1) - other[(r, c)] + r as i32 - 3 * c as i32;
+            assert_eq!(target, rt::Array2::from_shape_fn(shape, expected));
+        }
+    }
+}

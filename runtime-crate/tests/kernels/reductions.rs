@@ -30,9 +30,26 @@ fn reductions_match_in_every_layout() {
 
 #[test]
 fn a_sum_of_doubles_is_accurate_and_independent_of_layout() {
-    let m = doubles((70, 131), 2);
-    for copy in layouts(&m) {
-        assert_eq!(rt::sum(&copy), rt::sum(rt::lazy::map(&m, |v| v)));
+    let shapes = [
+        (70, 131),
+        (2100, 33),
+        (33, 4200),
+        (5000, 3),
+        (40, 31),
+        (3, 3),
+        (1, 7),
+        (6, 5),
+    ];
+    for shape in shapes {
+        let m = doubles(shape, 2);
+        let rows = rt::lazy::map(&m, |v| v);
+        for copy in layouts(&m) {
+            assert_eq!(rt::sum(&copy), rt::sum(&rows), "{shape:?}");
+            assert_eq!(
+                (rt::min(&copy), rt::mean(&copy)),
+                (rt::min(&rows), rt::mean(&rows))
+            );
+        }
     }
     // Adding these one by one is out by 1e-6.
     assert!((rt::sum(rt::filled(1000, 1000, 0.1)) - 1e5).abs() < 1e-9);

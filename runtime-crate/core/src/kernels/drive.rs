@@ -7,9 +7,10 @@ use super::wavefront;
 use crate::rows::compiled::compile_for;
 use crate::rows::recipe::{MakeLazy, Recipe, RowFiller};
 use crate::rows::ring::Reach;
-use crate::rows::target::Target;
+use crate::rows::source::gather;
+use crate::rows::target::{Target, has_slice_rows};
 use crate::{Border, Element, Lazy, Result};
-use ndarray::{Array2, ArrayRef2};
+use ndarray::{Array2, ArrayRef2, Axis};
 use vsc_system::{alloc, parallel};
 
 type FallibleRow<'a, T> = dyn FnMut(&[Tap], usize, &mut [T]) -> Result<()> + 'a;
@@ -32,7 +33,7 @@ compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Driven {
 
     #[track_caller]
     fn update(matrix: &mut ArrayRef2<Self>, kernel: &dyn Kernel<Self>) {
-        in_place(matrix, kernel, &|target, feeds| fill(target, feeds, kernel));
+        update(matrix, kernel);
     }
 
     #[track_caller]
@@ -44,7 +45,7 @@ compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Driven {
         kernel: &dyn Kernel<Self>,
     ) {
         if steps > 0 {
-            in_place(matrix, kernel, &|target, feeds| {
+            in_place(matrix, &feeds_beside(matrix.dim(), kernel), &|target, feeds| {
                 wavefront::iterate(target, steps as usize, border, reach, feeds, kernel);
             });
         }
@@ -69,22 +70,73 @@ fn map<T: Element>(kernel: &dyn Kernel<T>) -> Array2<T> {
     alloc::matrix(rows, cols, data)
 }
 
-/// Checks shapes, then lets `change` run `kernel` on the bytes of `matrix` unless it is empty.
+/// What `kernel` reads, which must have this size.
+#[track_caller]
+fn feeds_beside(size: (usize, usize), kernel: &dyn AnyKernel) -> Feeds<'_> {
+    let mut feeds = Feeds::default();
+    feeds.add_size(size);
+    kernel.describe(&mut feeds);
+    feeds.size();
+    feeds
+}
+
+/// Walks the matrix as it lies in memory, where the inputs allow.
+#[track_caller]
+fn update<T: Element>(matrix: &mut ArrayRef2<T>, kernel: &dyn Kernel<T>) {
+    let feeds = feeds_beside(matrix.dim(), kernel);
+    let change = |target: &Target<'_, u8>, feeds: &Feeds<'_>| fill(target, feeds, kernel);
+    let (down, across) = (matrix.strides()[0], matrix.strides()[1]);
+    if has_slice_rows(matrix) || matrix.is_empty() {
+        in_place(matrix, &feeds, &change);
+    } else if let (1, Some(transposed)) = (down, feeds.transposed()) {
+        in_place(&mut matrix.view_mut().reversed_axes(), &transposed, &change);
+    } else if across.abs() < down.abs() {
+        update_spaced_rows(matrix, &feeds, kernel);
+    } else {
+        in_place(matrix, &feeds, &change);
+    }
+}
+
+/// Takes each row through a buffer, for a matrix such as one channel of interleaved pixels.
+fn update_spaced_rows<T: Element>(
+    matrix: &mut ArrayRef2<T>,
+    feeds: &Feeds<'_>,
+    kernel: &dyn Kernel<T>,
+) {
+    let size @ (_, cols) = matrix.dim();
+    let height = feeds.effort().then(4, 0).band_height(size);
+    let mut bands: Vec<_> = matrix.axis_chunks_iter_mut(Axis(0), height).collect();
+    parallel::bands_mut(&mut bands, 1, 1, &|shares| {
+        let (mut tapper, mut buffer) = (Tapper::default(), vec![T::default(); cols]);
+        tapper.open_to_run(feeds);
+        for (index, band) in shares.flat_map(|(indices, bands)| indices.zip(bands)) {
+            for r in 0..band.nrows() {
+                let mut row = band.row_mut(r);
+                gather(&row, &mut buffer);
+                let target = Target::of_slice(&mut buffer, 1, cols);
+                // SAFETY: the kernel writes `T`s, and the taps are for rows as long as the buffer.
+                unsafe { tapper.run(kernel, index * height + r, target.into_bytes().row(0)) };
+                for (c, &value) in buffer[..row.len()].iter().enumerate() {
+                    row[c] = value;
+                }
+            }
+        }
+    });
+}
+
+/// Lets `change` run a kernel on the bytes of `matrix`, unless it is empty.
 #[track_caller]
 fn in_place<T: Element>(
     matrix: &mut ArrayRef2<T>,
-    kernel: &dyn Kernel<T>,
+    feeds: &Feeds<'_>,
     change: &dyn Fn(&Target<'_, u8>, &Feeds<'_>),
 ) {
-    let mut feeds = Feeds::default();
-    feeds.add_size(matrix.dim());
-    kernel.describe(&mut feeds);
     let (rows, cols) = feeds.size();
     if rows == 0 || cols == 0 {
         return;
     }
     // SAFETY: the kernel writes `T`s.
-    let change = |target: Target<'_, T>| change(&unsafe { target.into_bytes() }, &feeds);
+    let change = |target: Target<'_, T>| change(&unsafe { target.into_bytes() }, feeds);
     if let Some(target) = Target::of(matrix) {
         return change(target);
     }
@@ -116,8 +168,8 @@ fn fill(target: &Target<'_, u8>, feeds: &Feeds<'_>, kernel: &dyn AnyKernel) {
 #[track_caller]
 fn in_order<T: Element>(feeds: &Feeds<'_>, row: &mut FallibleRow<'_, T>) -> Result<Array2<T>> {
     let (rows, cols) = feeds.size();
-    // SAFETY: `row` only writes, and the data is dropped unread unless it has written every row.
-    let mut data = unsafe { alloc::unfilled(rows, cols) };
+    let mut data = alloc::reserve(rows, cols);
+    data.resize(rows * cols, T::default());
     if cols > 0 {
         each_row(feeds, rows, &mut |taps, r| {
             row(taps, r, &mut data[r * cols..][..cols])

@@ -82,6 +82,7 @@ pub struct Feeds<'a> {
     effort: Effort,
     /// Whether a band of rows may not be treated as one long row.
     by_row: bool,
+    reads_position: bool,
 }
 
 impl<'a> Feeds<'a> {
@@ -92,6 +93,7 @@ impl<'a> Feeds<'a> {
     }
 
     pub(super) fn add_position(&mut self) {
+        self.reads_position = true;
         self.by_row = true;
     }
 
@@ -122,6 +124,21 @@ impl<'a> Feeds<'a> {
         self.effort = self.effort.beside(effort.then(area, reach.height() - 1));
         self.by_row = true;
         self.feeds.push(Feed::Window(source, border, reach));
+    }
+
+    /// The feeds for the transposed result, if all are matrices whose columns are slices.
+    pub(super) fn transposed(&self) -> Option<Self> {
+        let turn = |feed: &Feed<'a>| match *feed {
+            Feed::Rows(source) => typed!(source, |typed| Direct::of(&typed.stored()?.t())),
+            _ => None,
+        };
+        let feeds = self.feeds.iter().map(|feed| turn(feed).map(Feed::Direct));
+        (!self.reads_position).then_some(Self {
+            feeds: feeds.collect::<Option<_>>()?,
+            size: self.size.map(|(rows, cols)| (cols, rows)),
+            by_row: !self.feeds.is_empty(),
+            ..*self
+        })
     }
 
     /// The size that all the inputs share.

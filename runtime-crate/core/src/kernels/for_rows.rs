@@ -100,7 +100,7 @@ impl Tally for i64 {
 }
 
 /// What [`for_rows`] may write: `()`, a `&mut` matrix, or a tuple of 2 to 6 of those matrices.
-pub trait Targets {
+pub trait Targets: SealedTargets {
     /// A `&mut [T]` for each matrix.
     type Rows<'r>;
 
@@ -122,6 +122,8 @@ pub trait Targets {
         body: &impl Fn(i32, Self::Rows<'_>) -> R,
     ) -> R;
 }
+
+pub trait SealedTargets {}
 
 /// An array, a mutable view, or a mutable reference to one.
 pub trait Writable {
@@ -172,6 +174,9 @@ fn not_covered(rows: &Range<i32>, cols: &Range<i32>, (height, width): (usize, us
 
 macro_rules! targets {
     ($($row:ident $t:ident),*) => {
+        #[allow(unused_parens, reason = "one form serves 0, 1 and more targets")]
+        impl<$($t: Writable + ?Sized),*> SealedTargets for ($(&mut $t),*) {}
+
         #[allow(unused, clippy::unused_unit, clippy::extra_unused_lifetimes, reason = "one form serves 0, 1 and more targets")]
         impl<'a, $($t: Writable + ?Sized),*> Targets for ($(&'a mut $t),*) {
             type Rows<'r> = ($(&'r mut [$t::Elem]),*);

@@ -1,5 +1,7 @@
 //! What a per-element closure can be given.
 
+use std::slice::IterMut;
+
 use super::feed::{Erase, Feeds, Tap};
 use crate::Source;
 
@@ -22,6 +24,14 @@ pub trait Input: Sync + Sealed {
 
     #[doc(hidden)]
     fn describe<'a>(&'a self, feeds: &mut Feeds<'a>);
+
+    /// Sets this input's taps so that one run covers all its rows. False if it cannot, or if it is
+    /// not of this size.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn tap_whole(&self, _size: (usize, usize), _taps: &mut IterMut<'_, Tap>) -> bool {
+        false
+    }
 
     /// Takes this input's taps from the front of `taps`.
     ///
@@ -58,6 +68,15 @@ impl<S: Source> Input for S {
     #[inline(always)]
     fn describe<'a>(&'a self, feeds: &mut Feeds<'a>) {
         feeds.add_rows(Erase::erase(self));
+    }
+
+    #[inline(always)]
+    fn tap_whole(&self, size: (usize, usize), taps: &mut IterMut<'_, Tap>) -> bool {
+        let (Some(all), Some(tap)) = (self.in_one_piece(), taps.next()) else {
+            return false;
+        };
+        *tap = all.as_ptr().cast();
+        self.size() == size
     }
 
     #[inline(always)]
@@ -120,6 +139,11 @@ impl Input for () {
     fn describe<'a>(&'a self, _: &mut Feeds<'a>) {}
 
     #[inline(always)]
+    fn tap_whole(&self, _: (usize, usize), _: &mut IterMut<'_, Tap>) -> bool {
+        true
+    }
+
+    #[inline(always)]
     unsafe fn cursor(_: &mut *const Tap) {}
 
     #[inline(always)]
@@ -137,6 +161,11 @@ macro_rules! tuple_input {
             #[inline(always)]
             fn describe<'a>(&'a self, feeds: &mut Feeds<'a>) {
                 $(self.$index.describe(feeds);)*
+            }
+
+            #[inline(always)]
+            fn tap_whole(&self, size: (usize, usize), taps: &mut IterMut<'_, Tap>) -> bool {
+                $(self.$index.tap_whole(size, taps))&&*
             }
 
             #[inline(always)]

@@ -2,6 +2,8 @@
 
 use super::feed::{Feeds, Tap};
 use super::input::Input;
+use crate::rows::target::is_one_piece;
+use ndarray::ArrayRef2;
 use std::marker::PhantomData;
 use std::slice;
 use vsc_system::simd::multiversion;
@@ -40,6 +42,26 @@ pub(super) fn each<T, I: Input, F: Fn(&mut T, I::Item<'_>) + Sync>(
     }
 }
 
+/// Up to this many elements, setting out would take longer than the work.
+const FEW: usize = 64;
+
+impl<T, I: Input, F: Fn(&mut T, I::Item<'_>) + Sync> Each<T, I, F> {
+    /// Runs on all of a small matrix in one go. False, with nothing done, if that is not possible.
+    #[inline(always)]
+    pub(super) fn run_on_small(&self, matrix: &mut ArrayRef2<T>) -> bool {
+        let size @ (rows, cols) = matrix.dim();
+        let mut taps = [std::ptr::null(); 8];
+        let is_small = rows * cols <= FEW && is_one_piece(matrix);
+        if !(is_small && self.input.tap_whole(size, &mut taps.iter_mut())) {
+            return false;
+        }
+        // SAFETY: the matrix is in one piece, and so are the inputs, which have its size.
+        let out = unsafe { slice::from_raw_parts_mut(matrix.as_mut_ptr(), rows * cols) };
+        along_row(self, taps.as_ptr(), 0, 0, out);
+        true
+    }
+}
+
 impl<T, I: Input, F: Fn(&mut T, I::Item<'_>) + Sync> Kernel<T> for Each<T, I, F> {}
 
 impl<T, I: Input, F: Fn(&mut T, I::Item<'_>) + Sync> AnyKernel for Each<T, I, F> {
@@ -65,7 +87,7 @@ multiversion! {
         first_col: usize,
         out: &mut [T],
     ) {
-        // SAFETY: this is only called by `AnyKernel::run`, whose caller vouches for the taps.
+        // SAFETY: both callers above vouch for the taps.
         let cursor = unsafe { I::cursor(&mut { taps }) };
         // A plain loop leaves the compiler less to inline than an iterator, and is quick in debug builds.
         let mut index = 0;

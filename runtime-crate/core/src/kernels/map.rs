@@ -128,7 +128,8 @@ pub fn table<U>(f: impl Fn(u8) -> U) -> [U; 256] {
 /// ```
 ///
 /// # Panics
-/// If the matrices differ in shape.
+/// If the matrices differ in shape. If `f` panics, the panic that is passed on is the first in
+/// row-major order, or in column-major order if all the matrices are stored that way.
 #[inline(always)]
 #[track_caller]
 pub fn update<T: Element, I: Input>(
@@ -136,14 +137,14 @@ pub fn update<T: Element, I: Input>(
     others: I,
     f: impl Fn(T, I::Item<'_>) -> T + Sync,
 ) {
-    T::update(
-        matrix,
-        &each(
-            others,
-            #[inline(always)]
-            move |out: &mut T, item| *out = f(*out, item),
-        ),
+    let kernel = each(
+        others,
+        #[inline(always)]
+        move |out: &mut T, item| *out = f(*out, item),
     );
+    if !kernel.run_on_small(matrix) {
+        T::update(matrix, &kernel);
+    }
 }
 
 /// Applies a stencil to `matrix` in place, `steps` times. Each step sees only the one before it.

@@ -6,6 +6,7 @@
 pub(crate) mod correlate;
 mod drive;
 mod feed;
+mod fold_stored;
 pub(crate) mod for_rows;
 pub(crate) mod input;
 mod kernel;

@@ -86,6 +86,10 @@ impl<T: Element> Source for Lazy<'_, T> {
     fn effort(&self) -> Effort {
         self.0.effort()
     }
+
+    fn in_one_piece(&self) -> Option<&[T]> {
+        self.0.in_one_piece()
+    }
 }
 
 impl<T: Element> fmt::Debug for Lazy<'_, T> {

@@ -1,8 +1,11 @@
 //! The traits through which kernels read matrices.
 
+use std::slice;
+
 use super::compiled::Compiled;
+use super::target::is_one_piece;
 use crate::{Element, Result};
-use ndarray::{ArrayBase, ArrayRef2, ArrayView2, Data, Ix2};
+use ndarray::{ArrayBase, ArrayRef1, ArrayRef2, ArrayView2, Data, Ix2};
 use vsc_system::parallel::Effort;
 
 pub trait Sealed {}
@@ -39,6 +42,13 @@ pub trait Source: Sync + Sealed {
     #[doc(hidden)]
     fn effort(&self) -> Effort {
         Effort::new(1, 0)
+    }
+
+    /// All the elements, if they are stored row after row with no gaps.
+    #[doc(hidden)]
+    #[inline]
+    fn in_one_piece(&self) -> Option<&[Self::Elem]> {
+        None
     }
 
     /// The same for all references to one source.
@@ -82,6 +92,12 @@ macro_rules! stored_source {
             fn stored(&self) -> Option<ArrayView2<'_, T>> {
                 Some(Compiled::view_of(self))
             }
+
+            #[inline]
+            fn in_one_piece(&self) -> Option<&[T]> {
+                // SAFETY: with such strides, the elements are this many in a row.
+                is_one_piece(self).then(|| unsafe { slice::from_raw_parts(self.as_ptr(), self.len()) })
+            }
         }
     )*};
 }
@@ -118,6 +134,11 @@ macro_rules! borrowed_source {
                 S::effort(self)
             }
 
+            #[inline]
+            fn in_one_piece(&self) -> Option<&[S::Elem]> {
+                S::in_one_piece(self)
+            }
+
             fn address(&self) -> usize {
                 S::address(self)
             }
@@ -136,13 +157,20 @@ impl<T: Element> Reader<T> for StoredReader<'_, T> {
     fn row(&mut self, r: usize) -> &[T] {
         let row = self.matrix.row(r);
         row.to_slice().unwrap_or_else(|| {
-            self.gathered.clear();
-            self.gathered.extend((0..row.len()).map(|c| row[c]));
+            self.gathered.resize(row.len(), T::default());
+            gather(&row, &mut self.gathered);
             &self.gathered
         })
     }
 
     fn read_into(&mut self, r: usize, out: &mut [T]) {
         out.copy_from_slice(self.row(r));
+    }
+}
+
+/// Copies a row whose elements are not adjacent.
+pub(crate) fn gather<T: Copy>(row: &ArrayRef1<T>, out: &mut [T]) {
+    for (c, out) in out[..row.len()].iter_mut().enumerate() {
+        *out = row[c];
     }
 }

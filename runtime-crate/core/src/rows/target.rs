@@ -103,3 +103,10 @@ impl<'a, T> Target<'a, T> {
 pub(crate) fn has_slice_rows<T>(matrix: &ArrayRef2<T>) -> bool {
     matrix.strides()[1] == 1 || matrix.dim().1 <= 1
 }
+
+/// Whether the rows are slices, and each follows the last. It is quicker than ndarray's test.
+#[inline(always)]
+pub(crate) fn is_one_piece<T>(matrix: &ArrayRef2<T>) -> bool {
+    let (rows, cols) = matrix.dim();
+    has_slice_rows(matrix) && (matrix.strides()[0] == cols as isize || rows <= 1)
+}
