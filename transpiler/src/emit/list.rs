@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::code::Code;
 use super::types::owned_type;
-use super::writer::Writer;
+use super::writer::{Holding, Jumps, Writer};
 use crate::analysis::effects::{disturbed, tests_identity};
-use crate::ir::{Expr, ExprKind, Stmt, Tree, Type, VarId};
+use crate::ir::{Count, Expr, ExprKind, Stmt, Tree, Type, VarId};
 use crate::library::Routine;
 
 impl Writer<'_, '_> {
@@ -58,6 +58,37 @@ impl Writer<'_, '_> {
         } else {
             reference
         }
+    }
+
+    /// A loop that counts only to name each item of a list, as one over the items.
+    pub fn for_each_item(&mut self, count: &Count) -> Option<TokenStream> {
+        let (first, rest) = count.body.split_first()?;
+        let (var, item) = first.as_binding()?;
+        let (list, index) = item.as_item()?;
+        let ExprKind::Routine(Routine::Length, measured) = &count.end.kind else {
+            return None;
+        };
+        let visits_all = (count.start.as_int(), count.step, count.inclusive) == (Some(0), 1, false)
+            && measured[0].is_same_plane(list)
+            && index.as_var() == Some(count.var);
+        let only_reads = rest.mentions(count.var) == 0
+            && !disturbed(rest).contains(&list.as_var()?)
+            && !self.written.contains(&var)
+            && (!item.ty.is_heap() || self.borrows_item(var, item, rest));
+        if !(visits_all && only_reads) {
+            return None;
+        }
+        let items = match item.ty {
+            Type::STR => self.receiver(list).dot(quote!(iter().map(String::as_str))),
+            _ => self.source(list),
+        };
+        let pattern = self.pattern(var);
+        let copies = (!item.ty.is_heap()).then(|| quote!(&));
+        if item.ty.is_heap() {
+            self.holding[var.0] = Holding::Shared;
+        }
+        let body = self.loop_body(rest, Jumps::after(&TokenStream::new()));
+        Some(quote!(for #copies #pattern in #items { #body }))
     }
 
     /// Whether a variable that is bound to `value` may borrow it from a list instead of copying it.

@@ -151,7 +151,9 @@ impl Writer<'_, '_> {
                 let condition = self.known(condition);
                 quote!(while #condition { #body #step })
             }
-            StmtKind::Count(count) => self.count(count),
+            StmtKind::Count(count) => {
+                (self.for_each_item(count)).unwrap_or_else(|| self.count(count))
+            }
             StmtKind::Break => self.jumps.on_break.clone(),
             StmtKind::Continue => self.jumps.on_continue.clone(),
             StmtKind::Return(value) => {

@@ -200,7 +200,7 @@ pub enum Math {
     Min,
     /// Also on integers. NaN if either is.
     Max,
-    /// *Optimiser only.* The `U8` that a number of any type is saved as.
+    /// The `U8` that a double or an integer is saved as.
     Pixel,
 }
 

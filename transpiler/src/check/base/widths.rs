@@ -38,6 +38,9 @@ pub fn clamped(number: Expr, to: Scalar) -> Expr {
         _ if number.element() == Scalar::I64 => number,
         _ => number.cast(Scalar::I32),
     };
+    if to == Scalar::U8 {
+        return Expr::math(Math::Pixel, vec![whole], span);
+    }
     let bounded = |function, value: Expr, bound| {
         let bound = Expr::whole(bound, value.element(), span);
         Expr::math(function, vec![value, bound], span)

@@ -7,7 +7,7 @@ use crate::check::base::nodes::{discard, is_quiet, pin};
 use crate::check::base::shape::{Expected, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    AXES, Block, Expr, ExprKind, Function, Passing, Stmt, StmtKind, Tree, Type, VarId, Vars,
+    AXES, Block, Expr, ExprKind, Function, Math, Passing, Stmt, StmtKind, Tree, Type, VarId, Vars,
 };
 use crate::library::Routine;
 use std::collections::{HashMap, HashSet};
@@ -48,7 +48,10 @@ fn flatten(block: &mut Block) {
 fn widened(arg: &Expr) -> Option<VarId> {
     match &arg.kind {
         ExprKind::Map(map)
-            if matches!(map.body.kind, ExprKind::Cast(_)) && map.inputs.len() == 1 =>
+            if matches!(
+                map.body.kind,
+                ExprKind::Cast(_) | ExprKind::Math(Math::Pixel, _)
+            ) && map.inputs.len() == 1 =>
         {
             map.inputs[0].source.root()
         }
