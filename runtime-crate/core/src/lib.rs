@@ -26,7 +26,7 @@ pub use kernels::lockstep::{Variables, map_while};
 pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::window::{Around, Window, Windows, around, window};
-pub use list::{List, pop};
+pub use list::{List, pop, row_of};
 pub use matrix::access::Matrix;
 pub use matrix::beyond::beyond;
 pub use matrix::indices::{flagged, steps};

@@ -1,5 +1,8 @@
 //! The items of a list, by a program's signed indices.
 
+use crate::Value;
+use ndarray::Array2;
+
 pub trait Sealed<T>: AsRef<[T]> + AsMut<[T]> {}
 
 /// Indexing of vectors and slices whose errors give the index and the length. Import it as
@@ -50,6 +53,12 @@ impl<T> List<T> for [T] {}
 // Without a dereference in between, the arguments of `set_item` may read the vector.
 impl<T> Sealed<T> for Vec<T> {}
 impl<T> List<T> for Vec<T> {}
+
+/// The items as a matrix of one row.
+#[track_caller]
+pub fn row_of<T: Value>(items: &[T]) -> Array2<T> {
+    crate::from_rows(1, items.len(), items)
+}
 
 /// Removes the last item and gives it.
 ///

@@ -55,6 +55,8 @@ routines! {
     Item = "List::item"();
     /// `(list) -> int`
     Length = "List::length"().total();
+    /// `(list of T) -> [T]`, of one row
+    Row = "row_of"();
     /// `(mut list, item)`
     Push = "Vec::push"().total();
     /// `(mut list) -> item`

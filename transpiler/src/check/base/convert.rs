@@ -231,10 +231,10 @@ impl Checker<'_> {
                 format!("cast it with `({})`", self.rules.name(to))
             }
             Language::Vscode if from.item().is_some_and(Ty::is_scalar) && to.is_matrix() => {
-                "a matrix is written `[1, 2; 3, 4]`; braces make a list".into()
+                format!("braces make a list; write a matrix as `[1, 2; 3, 4]`, or make a row of the list with `({})`", self.rules.name(to))
             }
             Language::Vscode if from.is_matrix() && to.item().is_some() => {
-                "a list is written in braces: `{a, b}`".into()
+                "a list is written in braces, `{a, b}`; `for (var x : m) { push(xs, x); }` fills one from a matrix".into()
             }
             Language::Vscode if *from == Ty::Image && to.is_matrix() => {
                 "take a channel such as `.red`, or its `grayscale`".into()

@@ -4,11 +4,10 @@
 //! every expression reads them as ints, so no operator meets them, and a store clamps.
 
 use super::Checker;
-use super::constant::matrix_literal;
 use super::report::Checked;
 use super::types::Ty;
-use super::value::Value;
-use crate::ir::{Expr, ExprKind, Math, Scalar, Tree};
+use super::value::{Role, Value};
+use crate::ir::{Expr, ExprKind, Literal, Math, Scalar, Tree};
 use crate::library::Routine;
 use crate::span::Span;
 
@@ -59,6 +58,18 @@ pub fn storage_of(expr: &Expr) -> Option<&Expr> {
         .then_some(&input.source)
 }
 
+/// Whether it is a matrix of zeros and ones, as `zeros`, `ones` and `eye` make.
+fn is_blank(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Routine(Routine::Zeros | Routine::Eye, _) => true,
+        ExprKind::Routine(Routine::Filled, args) => {
+            args[2].as_const() == Some(&Literal::Float(1.0))
+        }
+        ExprKind::Block(_, value) => is_blank(value),
+        _ => false,
+    }
+}
+
 /// Undoes the reading of bytes or ushorts as ints.
 pub fn as_stored(value: Value) -> Value {
     match storage_of(&value.expr).cloned() {
@@ -79,23 +90,15 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether it is written out in numbers: a literal, arithmetic on double literals, or a matrix
-    /// such as `zeros` and `ones` make.
-    fn is_written_out(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Const(_) | ExprKind::Routine(Routine::Zeros | Routine::Eye, _) => true,
-            ExprKind::Routine(Routine::Filled, args) => self.is_written_out(&args[2]),
-            ExprKind::Block(_, value) if value.ty.is_grid() => self.is_written_out(value),
-            _ if expr.element() == Scalar::F64 => {
-                let is_named = |part: &Expr| {
-                    part.as_var()
-                        .is_some_and(|var| self.frame.locals.contains_key(&var))
-                };
-                !expr.any_expr(is_named) && self.constant(expr).is_some()
-            }
-            _ => matrix_literal(expr)
-                .is_some_and(|(_, all)| all.iter().all(|it| it.as_const().is_some())),
-        }
+    /// Whether it is a literal, arithmetic on double literals, or a matrix such as `zeros` makes.
+    fn is_written_out(&self, value: &Value) -> bool {
+        let is_named =
+            |part: &Expr| (part.as_var()).is_some_and(|var| self.frame.locals.contains_key(&var));
+        value.role == Role::Literal
+            || is_blank(&value.expr)
+            || value.ty.element() == Some(Scalar::F64)
+                && !value.expr.any_expr(is_named)
+                && self.constant(&value.expr).is_some()
     }
 
     /// Whether `value` may stand for the same kind of value holding `to`, if one of these types is
@@ -106,9 +109,14 @@ impl Checker<'_> {
             .element()
             .filter(|&from| from != to && from.is_number())?;
         Some(match (read_as(from), to) {
-            (_, Scalar::F32) => self.rules.is_library() || self.is_written_out(&value.expr),
+            (_, Scalar::F32) => self.rules.is_library() || self.is_written_out(value),
             (Scalar::F32, _) => self.rules.is_library() && to == Scalar::F64,
-            (_, Scalar::U8 | Scalar::U16) => from.is_integer(),
+            (_, Scalar::U8 | Scalar::U16) => from.is_integer() || is_blank(&value.expr),
+            (Scalar::F64, Scalar::I64)
+                if self.rules.wider_int == Some(to) && is_blank(&value.expr) =>
+            {
+                true
+            }
             (Scalar::I32, Scalar::I32 | Scalar::I64) => true,
             _ => return None,
         })
@@ -123,7 +131,7 @@ impl Checker<'_> {
     ) -> Checked<Vec<Value>> {
         let holds = |element| move |value: &&Value| value.ty.element() == Some(element);
         let is_computed_double =
-            |value: &Value| holds(Scalar::F64)(&value) && !self.is_written_out(&value.expr);
+            |value: &Value| holds(Scalar::F64)(&value) && !self.is_written_out(value);
         let are_whole =
             (operands.iter()).all(|value| value.ty.element().is_some_and(Scalar::is_integer));
         let to = match operands.iter().find(holds(Scalar::F32)) {

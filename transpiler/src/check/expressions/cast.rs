@@ -15,6 +15,11 @@ impl<'a> Checker<'a> {
         } else {
             self.expr_for(operand, &to)?
         };
+        let value = if to.is_matrix() {
+            self.as_row(value)
+        } else {
+            value
+        };
         let routine = |routine, value: Value| {
             Ok(Value::of(Expr::routine(
                 routine,

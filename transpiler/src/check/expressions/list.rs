@@ -1,10 +1,11 @@
 //! Lists: literals, items, and what adds to one or takes from it.
 
 use crate::check::base::report::all;
+use crate::check::base::shape::{Dim, Shape};
 use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, Type};
-use crate::library::Routine;
+use crate::library::{Kind, Routine, Signature};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind as Ast, Subscript};
 
@@ -156,6 +157,39 @@ impl<'a> Checker<'a> {
             this.count_up(index, length(&list), body);
             Ok(Value::of(converted))
         })
+    }
+
+    /// A list of scalars as a matrix of one row, and anything else as it is.
+    pub fn as_row(&mut self, list: Value) -> Value {
+        let Some(&Ty::Scalar(element)) = list.ty.item() else {
+            return list;
+        };
+        let row = Expr::routine(
+            Routine::Row,
+            vec![list.expr],
+            Type::Matrix(element),
+            list.span,
+        );
+        self.as_read(Value::of(row).shaped(Shape([Dim::Known(1), Dim::Unknown])))
+    }
+
+    /// Makes a row of each list that no form of a library function takes as it is.
+    pub fn lists_as_rows(&mut self, forms: &[&Signature], args: Vec<Value>) -> Vec<Value> {
+        let takes_list = |at: usize| {
+            forms.iter().any(|form| {
+                let kind = form.params.get(at).map(|param| param.kind);
+                matches!(kind, None | Some(Kind::List(_) | Kind::Any))
+            })
+        };
+        let args = args.into_iter().enumerate();
+        args.map(|(at, arg)| {
+            if takes_list(at) {
+                arg
+            } else {
+                self.as_row(arg)
+            }
+        })
+        .collect()
     }
 
     /// What `print` shows of a list whose items the runtime cannot print.

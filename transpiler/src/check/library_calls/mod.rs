@@ -63,7 +63,8 @@ impl<'a> Checker<'a> {
                 self.expr(arg)
             }
         });
-        let mut args = all(first.map(Ok).into_iter().chain(rest))?;
+        let args = all(first.map(Ok).into_iter().chain(rest))?;
+        let mut args = self.lists_as_rows(&candidates, args);
         self.count_masks(&candidates, &mut args);
         let signature = self.choose(name, &candidates, &args, span)?;
         let more = args.split_off(signature.params.len().min(count));
