@@ -350,7 +350,11 @@ impl Checker<'_> {
         let number = elements().filter(|element| element.is_number()).max();
         let other = elements().find(|element| !element.is_number());
         let adapt = |operand: Value| match (number, other) {
-            (_, Some(other)) if operand.ty.is_numeric() && self.completes(&operand, other) => {
+            (_, Some(other)) | (Some(other @ Scalar::F32), _)
+                if operand.ty.is_numeric()
+                    && operand.ty.element() != Some(other)
+                    && self.completes(&operand, other) =>
+            {
                 Err(Reported)
             }
             (Some(to), _) | (_, Some(to)) if operand.is_empty_literal() || operand.is_mask() => {

@@ -121,7 +121,10 @@ impl<'a> Checker<'a> {
         self.warn_of_nested_rows(rows, span);
         let block = |entry: Value| match entry.ty.is_grid() {
             true => entry,
-            false => matrix(1, vec![entry.expr], entry.span),
+            false => Value {
+                role: entry.role,
+                ..matrix(1, vec![entry.expr], entry.span)
+            },
         };
         let blocks = self.unify_entries(entries.into_iter().map(block).collect(), span)?;
         let mut blocks = blocks.into_iter();
