@@ -17,6 +17,7 @@
 //! | To | Use |
 //! |---|---|
 //! | run a closure at each element | [`map`], [`update`], [`iterate`], [`for_rows`], with [`window`] and [`position`] |
+//! | take many steps of a time loop in one pass | [`Sweep`], [`Field`] |
 //! | chain steps without storing them | [`lazy`], [`Lazy`], [`Source`] |
 //! | filter | [`correlate`], [`convolute`], [`Border`] |
 //! | reduce | [`sum`], [`mean`], [`count`], [`min`], [`max`] |
@@ -62,6 +63,7 @@ pub use vsc_core::{Around, Input, Position, Window, Windows, around, position, w
 pub use vsc_core::{Border, convolute, correlate};
 pub use vsc_core::{Element, Integer, Number, Value, Wide, pixel};
 pub use vsc_core::{Error, Result};
+pub use vsc_core::{Field, FieldPart, FieldWindows, Sweep};
 pub use vsc_core::{Lazy, Reader, Source};
 pub use vsc_core::{List, pop, row_of};
 pub use vsc_core::{Matrix, Span, expect_part, expect_shape, expect_within};

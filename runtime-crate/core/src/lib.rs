@@ -25,6 +25,7 @@ pub use kernels::input::{Input, Position, position};
 pub use kernels::lockstep::{Variables, map_while};
 pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
+pub use kernels::sweep::{Field, FieldPart, FieldWindows, Sweep};
 pub use kernels::window::{Around, Window, Windows, around, window};
 pub use list::{List, pop, row_of};
 pub use matrix::access::Matrix;

@@ -14,4 +14,5 @@ mod process;
 mod reductions;
 mod scalars;
 mod stencils;
+mod sweeps;
 mod threads;

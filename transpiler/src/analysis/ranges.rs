@@ -137,6 +137,7 @@ impl Ranges {
             | ExprKind::Mut(whole)
             | ExprKind::Defer(whole)
             | ExprKind::Lockstep(whole)
+            | ExprKind::Staged(whole)
             | ExprKind::Block(_, whole) => {
                 return of(whole);
             }

@@ -58,11 +58,11 @@ impl Writer<'_, '_> {
         )
     }
 
-    pub fn in_place(&mut self, map: &Map, steps: Option<&Expr>) -> TokenStream {
+    pub fn in_place(&mut self, map: &Map) -> TokenStream {
         let own = &map.inputs[0];
         let target = self.lent(&own.source);
         let (others, pattern) = self.inputs(map, &map.inputs[1..]);
-        let window = own.border.zip(reach(map, own)).zip(steps);
+        let window = own.border.zip(reach(map, own));
         self.holding[own.var.0] = if window.is_some() {
             Holding::Window
         } else {
@@ -70,22 +70,27 @@ impl Writer<'_, '_> {
         };
         let element = self.pattern(own.var);
         let closure = self.kernel(map, quote!(#element, #pattern), false);
-        let Some(((outside, reach), steps)) = window else {
+        let Some((outside, reach)) = window else {
             return quote!(rt::update(#target, #others, #closure););
         };
-        let ([rows, cols], steps, outside) = (
-            reach.map(Literal::usize_unsuffixed),
-            self.known(steps),
-            border(outside),
-        );
-        quote!(rt::iterate::<#rows, #cols, _, _>(#target, #steps, #outside, #others, #closure);)
+        let ([rows, cols], outside) = (reach.map(Literal::usize_unsuffixed), border(outside));
+        quote!(rt::iterate::<#rows, #cols, _, _>(#target, 1, #outside, #others, #closure);)
     }
 
     /// The runtime's inputs, and the closure's pattern for them.
     pub fn inputs(&mut self, map: &Map, inputs: &[Input]) -> (TokenStream, TokenStream) {
+        self.inputs_by(map, inputs, Self::input)
+    }
+
+    pub fn inputs_by(
+        &mut self,
+        map: &Map,
+        inputs: &[Input],
+        source: fn(&mut Self, &Map, &Input) -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
         let (mut sources, mut patterns) = (Vec::new(), Vec::new());
         for input in inputs {
-            sources.push(self.input(map, input));
+            sources.push(source(self, map, input));
             patterns.push(self.pattern(input.var));
         }
         if let Some(position) = map
@@ -98,30 +103,34 @@ impl Writer<'_, '_> {
         (nested(&sources), nested(&patterns))
     }
 
-    fn input(&mut self, map: &Map, input: &Input) -> TokenStream {
-        let reads_neighbours = map
-            .body
-            .any_expr(|expr| matches!(expr.kind, ExprKind::Neighbour(var, ..) if var == input.var));
-        let Some(outside) = input.border.filter(|_| reads_neighbours).map(border) else {
-            return self.source(&input.source).tokens;
-        };
-        self.holding[input.var.0] = Holding::Window;
-        match reach(map, input) {
-            Some(reach) => {
-                let ([rows, cols], source) = (
-                    reach.map(Literal::usize_unsuffixed),
-                    self.source(&input.source),
-                );
+    pub fn input(&mut self, map: &Map, input: &Input) -> TokenStream {
+        match self.window(map, input) {
+            None => self.source(&input.source).tokens,
+            Some((Some([rows, cols]), outside)) => {
+                let source = self.source(&input.source);
                 quote!(rt::window::<#rows, #cols, _>(#source, #outside))
             }
-            None => {
+            Some((None, outside)) => {
                 let matrix = self.borrowed(&input.source);
                 quote!(rt::around(#matrix, #outside))
             }
         }
     }
 
-    fn kernel(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
+    /// If the body reads the input's neighbours: their reach, if it has a bound, and the border.
+    pub fn window(&mut self, map: &Map, input: &Input) -> Option<(Option<[Literal; 2]>, Code)> {
+        let reads_neighbours = map
+            .body
+            .any_expr(|expr| matches!(expr.kind, ExprKind::Neighbour(var, ..) if var == input.var));
+        let outside = input.border.filter(|_| reads_neighbours).map(border)?;
+        self.holding[input.var.0] = Holding::Window;
+        Some((
+            reach(map, input).map(|reach| reach.map(Literal::usize_unsuffixed)),
+            outside,
+        ))
+    }
+
+    pub fn kernel(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
         let Some(key) = map.table_key else {
             return self.closure(map, pattern, fallible);
         };

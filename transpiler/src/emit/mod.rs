@@ -13,6 +13,7 @@ mod names;
 mod rows;
 mod scalar;
 mod stmt;
+mod sweep;
 mod text;
 mod types;
 mod value;

@@ -237,9 +237,10 @@ impl Scopes {
                 scopes.bind([count.var]);
                 scopes.statements(&count.body);
             }),
-            StmtKind::InPlace { map, steps } => {
-                steps.iter().for_each(|steps| self.expr(steps));
-                self.map(map);
+            StmtKind::InPlace { map } => self.map(map),
+            StmtKind::Sweep(sweep) => {
+                sweep.fields.iter().for_each(|&field| self.mention(field));
+                self.block(&sweep.body);
             }
             StmtKind::Rows(rows) => {
                 self.scoped(|scopes| {

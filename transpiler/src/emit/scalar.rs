@@ -75,6 +75,9 @@ impl Writer<'_, '_> {
                 } else {
                     quote!(width())
                 };
+                if let Some(field) = of.as_var().filter(|_| self.is_field(of)) {
+                    return self.variable(field).dot(call);
+                }
                 let is_inherent = matches!(of.ty, Type::Image(_)) || self.is_deferred(of);
                 let of = self.receiver(of);
                 if is_inherent {

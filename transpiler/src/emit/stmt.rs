@@ -98,6 +98,9 @@ impl Writer<'_, '_> {
     }
 
     fn stmt(&mut self, stmt: &Stmt, following: &[Stmt]) -> TokenStream {
+        if let Some(stage) = self.stage(stmt) {
+            return stage;
+        }
         match &stmt.kind {
             StmtKind::Let(vars, value) => self.binding(vars, value, following),
             StmtKind::Declare(var) => {
@@ -160,7 +163,8 @@ impl Writer<'_, '_> {
                 let value = self.result(value.as_ref());
                 quote!(return #value;)
             }
-            StmtKind::InPlace { map, steps } => self.in_place(map, steps.as_ref()),
+            StmtKind::InPlace { map } => self.in_place(map),
+            StmtKind::Sweep(sweep) => self.sweep(sweep),
             StmtKind::Rows(rows) => self.rows(stmt, rows),
         }
     }
@@ -308,9 +312,9 @@ impl Writer<'_, '_> {
 
     pub fn loop_body(&mut self, body: &[Stmt], jumps: Jumps) -> TokenStream {
         let outer = std::mem::replace(&mut self.jumps, jumps);
-        let body = self.statements(body);
+        let (mark, body) = (self.step_mark(body), self.statements(body));
         self.jumps = outer;
-        body
+        quote!(#mark #body)
     }
 
     fn count(&mut self, count: &Count) -> TokenStream {

@@ -155,6 +155,9 @@ impl Writer<'_, '_> {
     pub fn receiver(&mut self, expr: &Expr) -> Code {
         self.at(expr.span, |writer| match &expr.kind {
             ExprKind::Const(literal) => constant(literal, &expr.ty, Expected::Known),
+            ExprKind::Var(var) | ExprKind::Take(var) if writer.is_field(expr) => {
+                writer.variable(*var).dot(quote!(read()))
+            }
             ExprKind::Var(var) | ExprKind::Take(var) => writer.variable(*var),
             ExprKind::Routine(Routine::Item, _) => writer.item(expr),
             ExprKind::Select(..) if is_string_literal(expr) => {
@@ -181,10 +184,10 @@ impl Writer<'_, '_> {
     /// A reference, for a parameter that coerces it.
     pub fn borrowed(&mut self, expr: &Expr) -> Code {
         let receiver = self.receiver(expr);
-        if self.holds(expr) == Holding::Value {
-            receiver.prefixed(quote!(&))
-        } else {
-            receiver
+        match self.holds(expr) {
+            Holding::Value => receiver.prefixed(quote!(&)),
+            Holding::Field => receiver.dot(quote!(as_ref())),
+            _ => receiver,
         }
     }
 
@@ -193,7 +196,7 @@ impl Writer<'_, '_> {
         let receiver = self.receiver(expr);
         match self.holds(expr) {
             Holding::Value if expr.as_var().is_some() => receiver.prefixed(quote!(&)),
-            Holding::Unique | Holding::Elements => receiver.prefixed(quote!(&*)),
+            Holding::Unique | Holding::Elements | Holding::Field => receiver.prefixed(quote!(&*)),
             _ => receiver,
         }
     }

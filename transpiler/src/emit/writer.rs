@@ -26,6 +26,8 @@ pub enum Holding {
     Elements,
     /// A stencil's view of the elements round the current one.
     Window,
+    /// A matrix in a sweep.
+    Field,
 }
 
 /// The statements that a loop's `Break` and `Continue` become.
@@ -56,6 +58,7 @@ pub struct Writer<'a, 'b> {
     pub fallible: bool,
     /// Those of the innermost loop.
     pub jumps: Jumps,
+    pub sweep: Option<super::sweep::Swept>,
     names: Vec<String>,
     line: u32,
 }
@@ -73,6 +76,7 @@ impl<'a, 'b> Writer<'a, 'b> {
             deferred_channels: BTreeSet::new(),
             fallible: function.fallible,
             jumps: Jumps::after(&TokenStream::new()),
+            sweep: None,
             line: 0,
             context,
             id,
@@ -83,6 +87,15 @@ impl<'a, 'b> Writer<'a, 'b> {
 
     pub fn name(&self, var: VarId) -> Ident {
         names::ident(&self.names[var.0])
+    }
+
+    /// A name for something that the source does not have.
+    pub fn unused_name(&self, wanted: &str) -> Ident {
+        let mut name = wanted.to_owned();
+        while self.names.contains(&name) || self.context.function_names.contains(&name) {
+            name.push('_');
+        }
+        names::ident(&name)
     }
 
     pub fn variable(&self, var: VarId) -> Code {

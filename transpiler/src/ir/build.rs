@@ -235,6 +235,27 @@ impl Expr {
         }
     }
 
+    /// Whether it is the same expression as `other`, wherever the two stand in the source.
+    pub fn is_written_like(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|expr| {
+            let mut bare = expr.clone();
+            super::Tree::rewrite_exprs(&mut bare, &mut |part| part.span = Span::default());
+            bare
+        });
+        a == b
+    }
+
+    /// The operator and the amount, if it is arithmetic with `place` on its left.
+    pub fn as_change_of(&self, place: &Self) -> Option<(BinaryOp, &Self)> {
+        use BinaryOp::{Add, Mul, Sub};
+        match &self.kind {
+            ExprKind::Binary(op @ (Add | Sub | Mul), old, amount) if old.is_written_like(place) => {
+                Some((*op, amount))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether this node may take many times as long as a multiplication.
     pub fn is_slow(&self) -> bool {
         match self.kind {

@@ -44,13 +44,30 @@ pub enum StmtKind {
     /// *Optimiser only.* Frees a variable that is not used again.
     Drop(VarId),
     /// *Optimiser only.* Stores a map over its own first input, which is a place. With a border
-    /// on that input it does so `steps` times, and its body cannot fail.
+    /// on that input, its body cannot fail.
     InPlace {
         map: Box<Map>,
-        steps: Option<Expr>,
     },
     /// *Optimiser only.*
     Rows(Box<Rows>),
+    /// *Optimiser only.*
+    Sweep(Box<Sweep>),
+}
+
+/// A loop whose work on some matrices, its fields, the runtime may put off and do many steps of
+/// together. A matrix that the loop binds to a field or a [`Staged`](super::ExprKind::Staged)
+/// value is a field too.
+///
+/// Only assignments write a field: of another field or a `Staged` value to all of it, of a `Staged`
+/// map or a scalar to a slice, or of a scalar to an element. Their values are evaluated before
+/// their places. No map's body mentions a field, and the loop holds no `Return`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sweep {
+    pub fields: Vec<VarId>,
+    /// The fields that are read afterwards. The others are left without a value.
+    pub results: Vec<VarId>,
+    /// The one loop.
+    pub body: Block,
 }
 
 /// A counting loop. Its bounds are evaluated once, and the body does not assign its variable.

@@ -29,7 +29,7 @@ macro_rules! children {
             match & $($mut)? expr.kind {
                 ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) | ExprKind::Lane(_) => {}
                 ExprKind::Unary(_, a) | ExprKind::Cast(a) | ExprKind::Mut(a) | ExprKind::Size(_, a)
-                | ExprKind::Channel(a, _) | ExprKind::Defer(a) | ExprKind::Lockstep(a) => each(a),
+                | ExprKind::Channel(a, _) | ExprKind::Defer(a) | ExprKind::Lockstep(a) | ExprKind::Staged(a) => each(a),
                 ExprKind::Binary(_, a, b) | ExprKind::Neighbour(_, a, b) => {
                     each(a);
                     each(b);
@@ -86,12 +86,8 @@ macro_rules! children {
                     visit($node::Expr(& $($mut)? count.end));
                     visit($node::Block(& $($mut)? count.body));
                 }
-                StmtKind::InPlace { map, steps } => {
-                    if let Some(steps) = steps {
-                        visit($node::Expr(steps));
-                    }
-                    $of_map(map, visit);
-                }
+                StmtKind::InPlace { map } => $of_map(map, visit),
+                StmtKind::Sweep(sweep) => visit($node::Block(& $($mut)? sweep.body)),
                 StmtKind::Rows(rows) => {
                     for bound in & $($mut)? rows.bounds {
                         visit($node::Expr(bound));

@@ -38,7 +38,6 @@ const PASSES: &[(&str, Pass)] = passes![
     fusion::drop_shape_checks::run,
     fusion::skip_brief_copies::run,
     fusion::hoist_scalars::run,
-    loops::drop_second_buffer::run,
     fusion::split_channels::run,
     fusion::share_unwritten_copies::run,
     fusion::expand_convolutions::run,
@@ -53,6 +52,7 @@ const PASSES: &[(&str, Pass)] = passes![
     settle_ownership,
     loops::run_in_lockstep::mark,
     // Choose what is stored, where, and for how long.
+    memory::time_loops::run,
     memory::defer::run,
     memory::stream_loads::run,
     memory::tabulate::run,

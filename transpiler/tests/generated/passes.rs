@@ -211,16 +211,31 @@ fn independent_loops_run_in_parallel() {
 }
 
 #[test]
-fn a_second_buffer_goes_only_if_it_is_copied_back_whole() {
-    let sweep = "for (int i = 1; i < h - 1; i++) { for (int j = 1; j < w - 1; j++) { \
-        next[i, j] = 0.5 * (r[i - 1, j] + r[i, j + 1]); } }";
+fn a_time_loop_is_one_pipeline_however_it_handles_its_buffers() {
+    const SWEEPS: &str = "several steps in each sweep";
     let steps = |end| {
         format!(
-            "double matrix [h,w] next; for (int t = 0; t < h; t++) {{ {sweep} {end} }} print(r);"
+            "double matrix [h,w] next; for (int t = 0; t < h; t++) {{ \
+            for (int i = 1; i < h - 1; i++) {{ for (int j = 1; j < w - 1; j++) {{ \
+            next[i, j] = 0.5 * (r[i - 1, j] + r[i, j + 1]); }} }} {end} }} print(r);"
         )
     };
-    fires(&steps("r = next;"), "several steps in each sweep");
-    holds_back(&steps("r = next; r[0, 0] = 1.0;"), "second buffer");
+    for end in [
+        "r = next;",
+        "double matrix old = r; r = next; next = old;",
+        "r[1:h - 1, 1:w - 1] = next[1:h - 1, 1:w - 1];",
+        "r = next; r[0, :] = r[1, :]; r[5, 5] += (double) t;",
+        "r = next; for (int i = 0; i < h; i++) { r[i, 0] = r[i, 1]; r[i, w - 1] = 0.0; }",
+        "r = next; if (t % 50 == 0) { print(sum(r)); }",
+    ] {
+        fires(&steps(end), SWEEPS);
+    }
+    fires(
+        &steps("if (max(abs(next - r)) < 0.1) { break; } r = next;"),
+        "reads its own result",
+    );
+    fires(&steps("r = next; r[t, :] = 0.0;"), "slices move");
+    fires(&steps("r = gaussian(next, 2.0);"), "comes from a call");
 }
 
 #[test]
@@ -233,7 +248,7 @@ fn a_copy_made_for_each_time_step_goes_unless_it_is_needed() {
         )
     };
     fires(&steps(""), "several steps in each sweep");
-    fires(&steps("print(sum(r - old));"), "let old = ");
+    fires(&steps("print(sum(r - old));"), "let old = r.clone()");
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use super::feed::{Feeds, Tap};
 use super::kernel::{AnyKernel, Kernel};
+use super::sweep;
 use super::tapper::Tapper;
-use super::wavefront;
 use crate::rows::compiled::compile_for;
 use crate::rows::recipe::{MakeLazy, Recipe, RowFiller};
 use crate::rows::ring::Reach;
@@ -46,7 +46,9 @@ compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Driven {
     ) {
         if steps > 0 {
             in_place(matrix, &feeds_beside(matrix.dim(), kernel), &|target, feeds| {
-                wavefront::iterate(target, steps as usize, border, reach, feeds, kernel);
+                let (cols, window) = (feeds.size().1, (border, reach));
+                // SAFETY: `in_place` has checked the sizes, and the kernel is one for this type.
+                unsafe { sweep::iterate(target, cols, steps as usize, window, kernel) };
             });
         }
     }

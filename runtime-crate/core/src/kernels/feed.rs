@@ -1,5 +1,6 @@
 //! A kernel's inputs with their types erased: sources go in, addresses of rows come out.
 
+use super::sweep::Reading;
 use crate::rows::ring::Reach;
 use crate::rows::target::has_slice_rows;
 use crate::{Border, Element, Result, Source};
@@ -46,6 +47,21 @@ pub(super) enum Feed<'a> {
     Direct(Direct),
     Rows(AnySource<'a>),
     Window(AnySource<'a>, Border, Reach),
+    /// Its sweep sets the taps.
+    Field(Reading),
+}
+
+impl Feed<'_> {
+    pub(super) fn taps(&self) -> usize {
+        match *self {
+            Self::Window(.., reach)
+            | Self::Field(Reading {
+                window: Some((_, reach)),
+                ..
+            }) => reach.height(),
+            _ => 1,
+        }
+    }
 }
 
 /// Stored rows that can be read in place.
@@ -83,6 +99,7 @@ pub struct Feeds<'a> {
     /// Whether a band of rows may not be treated as one long row.
     by_row: bool,
     reads_position: bool,
+    has_field: bool,
 }
 
 impl<'a> Feeds<'a> {
@@ -141,9 +158,21 @@ impl<'a> Feeds<'a> {
         })
     }
 
-    /// The size that all the inputs share.
+    pub(super) fn add_field(&mut self, reading: Reading) {
+        self.add_size(reading.size);
+        self.has_field = true;
+        self.feeds.push(Feed::Field(reading));
+    }
+
+    /// The size that all the inputs share, for any loop but a sweep's.
     #[track_caller]
     pub(super) fn size(&self) -> Size {
+        assert!(!self.has_field, "only its sweep can read a field");
+        self.shared_size()
+    }
+
+    #[track_caller]
+    pub(super) fn shared_size(&self) -> Size {
         match (self.size, self.odd_size) {
             (Some(size), None) => size,
             (Some(first), Some(odd)) => crate::matrix::shapes_differ(first, odd),
@@ -162,7 +191,7 @@ impl<'a> Feeds<'a> {
 
     pub(super) fn order(&self) -> Order {
         let stored = self.feeds.iter().all(|feed| match *feed {
-            Feed::Direct(_) => true,
+            Feed::Direct(_) | Feed::Field(_) => true,
             Feed::Rows(source) | Feed::Window(source, ..) => {
                 typed!(source, |typed| typed.stored().is_some())
             }
@@ -178,15 +207,9 @@ impl<'a> Feeds<'a> {
         self.by_row
     }
 
-    pub(super) fn are_direct(&self) -> bool {
-        self.feeds
-            .iter()
-            .all(|feed| matches!(feed, Feed::Direct(_)))
-    }
-
     pub(super) fn wait(&self) -> Result<()> {
         self.feeds.iter().try_for_each(|feed| match *feed {
-            Feed::Direct(_) => Ok(()),
+            Feed::Direct(_) | Feed::Field(_) => Ok(()),
             Feed::Rows(source) | Feed::Window(source, ..) => typed!(source, |typed| typed.wait()),
         })
     }

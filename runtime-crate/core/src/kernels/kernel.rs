@@ -20,6 +20,17 @@ pub trait AnyKernel: Sync {
     unsafe fn run(&self, taps: &[Tap], row: usize, col: usize, out: &mut [u8]);
 }
 
+impl AnyKernel for &dyn AnyKernel {
+    fn describe<'a>(&'a self, feeds: &mut Feeds<'a>) {
+        (**self).describe(feeds);
+    }
+
+    unsafe fn run(&self, taps: &[Tap], row: usize, col: usize, out: &mut [u8]) {
+        // SAFETY: passed on to the caller.
+        unsafe { (**self).run(taps, row, col, out) }
+    }
+}
+
 /// A kernel whose result holds `T`.
 pub trait Kernel<T>: AnyKernel {}
 

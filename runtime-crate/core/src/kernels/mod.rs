@@ -13,8 +13,8 @@ mod kernel;
 pub(crate) mod lockstep;
 pub(crate) mod map;
 pub(crate) mod reduce;
+pub(crate) mod sweep;
 mod tapper;
-mod wavefront;
 pub(crate) mod window;
 
 pub(crate) use drive::Driven;

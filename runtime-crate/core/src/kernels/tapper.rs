@@ -38,7 +38,7 @@ struct Middle {
 }
 
 impl<'a> Tapper<'a> {
-    /// Prepares for [`Self::seek`], leaving the first `own_taps` taps for the caller to set.
+    /// Prepares for [`Self::seek`], leaving the first `own_taps` taps and any field's for the caller to set.
     pub(super) fn open(&mut self, feeds: &Feeds<'a>, own_taps: usize) {
         self.open_feeds(feeds, own_taps, false);
     }
@@ -52,6 +52,10 @@ impl<'a> Tapper<'a> {
     fn open_feeds(&mut self, feeds: &Feeds<'a>, mut first_tap: usize, may_split: bool) {
         for feed in feeds.all() {
             let (opening, taps) = match *feed {
+                Feed::Field(_) => {
+                    first_tap += feed.taps();
+                    continue;
+                }
                 Feed::Direct(rows) => (Opening::Direct(rows), 1),
                 Feed::Rows(source) => (
                     typed!(source, |typed| Opening::Buffered(Box::new(typed.reader()))),

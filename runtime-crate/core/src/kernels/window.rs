@@ -61,7 +61,7 @@ impl<'r, T: Element, const RY: usize, const RX: usize> Window<'r, T, RY, RX> {
     /// # Safety
     /// The taps' rows must have a column `col`, and `RX` elements of border on each side.
     #[inline(always)]
-    unsafe fn new(taps: &'r WindowTaps<T, RY>, col: usize) -> Self {
+    pub(super) unsafe fn new(taps: &'r WindowTaps<T, RY>, col: usize) -> Self {
         // Flat, because the compiler would pack a row of three bytes into one integer.
         macro_rules! preload {
             ($($row:literal $dx:literal),*) => {

@@ -156,7 +156,7 @@ fn offset_of<T>(matrix: &ArrayRef2<T>, row: i64, col: i64) -> isize {
 
 #[cold]
 #[track_caller]
-fn no_element(row: i64, col: i64, height: usize, width: usize) -> ! {
+pub(crate) fn no_element(row: i64, col: i64, height: usize, width: usize) -> ! {
     panic!("index [{row}, {col}] is outside a {height}x{width} matrix")
 }
 

@@ -56,6 +56,11 @@ impl<'a, T> Target<'a, T> {
         self.size
     }
 
+    /// The address of the first row, and the distance in elements to each next.
+    pub(crate) fn layout(&self) -> (*mut T, isize) {
+        (self.first, self.step)
+    }
+
     /// Whether each row follows the last in memory.
     pub(crate) fn is_contiguous(&self) -> bool {
         self.size.0 <= 1 || self.step == self.size.1 as isize
@@ -79,15 +84,6 @@ impl<'a, T> Target<'a, T> {
     pub(crate) unsafe fn row(&self, row: usize) -> &'a mut [T] {
         // SAFETY: passed on to the caller.
         unsafe { self.run(row, 0, self.size.1) }
-    }
-
-    /// # Safety
-    /// The row must exist, and nothing may write to it while the result is in use.
-    pub(crate) unsafe fn read(&self, row: usize) -> &'a [T] {
-        // SAFETY: passed on to the caller.
-        unsafe {
-            std::slice::from_raw_parts(self.first.offset(self.step * row as isize), self.size.1)
-        }
     }
 
     /// # Safety

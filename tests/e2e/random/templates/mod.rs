@@ -12,6 +12,7 @@
 //! are functions and constants, one a line, of which a program gets those that it uses.
 
 mod general;
+mod sweeps;
 mod types;
 
 pub struct Topic {
@@ -33,6 +34,7 @@ macro_rules! topics {
 #[rustfmt::skip]
 pub const TOPICS: &[Topic] = topics![
     general,
+    sweeps,
     types,
 ];
 

@@ -169,6 +169,7 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
             }),
             &["clippy::let_and_return"],
         ),
+        StmtKind::Sweep(sweep) => note(lints, sweep.results.is_empty(), &["unused_assignments"]),
         StmtKind::Declare(_) => note(lints, true, &["clippy::needless_late_init"]),
         StmtKind::Rows(rows) => {
             note(

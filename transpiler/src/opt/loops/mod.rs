@@ -1,9 +1,8 @@
 //! Passes on hand-written loops and shifted slices. Each knows one shape of loop, and turns it into
 //! maps or runs it on whole rows.
 
-pub mod drop_second_buffer;
 pub mod inline_helpers;
-mod margins;
+pub mod margins;
 pub mod nest;
 pub mod nests_to_maps;
 pub mod parallelise_rows;

@@ -44,10 +44,20 @@ pub fn run(program: &mut Program, context: &mut Context) {
             effects: &strict,
             mentions: mention_counts(&function.body[..], function.vars.count()),
         };
+        // In a loop, slices are left to `time_loops`, which works on them as they are.
+        let mut repeated = Vec::new();
+        function.body.each_stmt(&mut |stmt| {
+            if matches!(stmt.kind, StmtKind::Count(_) | StmtKind::Loop { .. }) {
+                stmt.each_stmt(&mut |inner| {
+                    repeated.extend(store_to_slice(inner).map(|_| inner.span))
+                });
+            }
+        });
         let mut changed = false;
         rewrite_body(&mut function.body, &mut |block| {
             for stmt in std::mem::take(block) {
                 let is_done = store_to_slice(&stmt)
+                    .filter(|_| !repeated.contains(&stmt.span))
                     .filter(|(place, _)| ranges.of(FnId(index), place).large)
                     .and_then(|(place, value)| {
                         facts.push_stencil(place, value, block, &mut function.vars)

@@ -5,3 +5,4 @@ pub mod free_early;
 pub mod overwrite_inputs;
 pub mod stream_loads;
 pub mod tabulate;
+pub mod time_loops;

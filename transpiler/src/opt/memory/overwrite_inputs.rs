@@ -1,9 +1,7 @@
-//! Writes a map over its own input where the old values are not needed again, and hands a loop
-//! that only repeats a stencil to the runtime, which takes several steps in one sweep.
+//! Writes a map over its own input where the old values are not needed again.
 //!
 //! ```text
-//! m = 2 * m;                             update(m, |m| 2 * m);
-//! for _ in 0..n { b = life(b); }         iterate(b, n, life);
+//! m = 2 * m;      update(m, |m| 2 * m);
 //! ```
 
 use std::collections::BTreeSet;
@@ -13,11 +11,8 @@ use crate::analysis::liveness::{self, Live, Visitor};
 use crate::analysis::reach::reach;
 use crate::analysis::size::has_many_maps;
 use crate::ir::edit::rewrite_body;
-use crate::ir::{
-    BinaryOp, Block, Count, Expr, ExprKind, FnId, Map, Math, Program, Stmt, StmtKind, Tree, Type,
-    VarId, Vars,
-};
-use crate::lower::{fold, tidy};
+use crate::ir::{Block, Expr, ExprKind, FnId, Program, Stmt, StmtKind, Tree, VarId, Vars};
+use crate::lower::tidy;
 use crate::opt::Context;
 
 pub fn run(program: &mut Program, context: &mut Context) {
@@ -138,94 +133,12 @@ fn rewrite(mut stmt: Stmt, block: &mut Block, reuse: &Reuse, vars: &Vars, contex
             ));
             value
         }
-        StmtKind::Count(count) => {
-            let Some(steps) = steps(count) else {
-                return block.push(stmt);
-            };
-            context.note(
-                span,
-                "the stencil takes several steps in each sweep over memory, in place",
-            );
-            for mut stencil in std::mem::take(&mut count.body) {
-                if let StmtKind::InPlace { steps: own, .. } = &mut stencil.kind {
-                    *own = Some(steps.clone());
-                }
-                block.push(stencil);
-            }
-            return;
-        }
         _ => return block.push(stmt),
     };
     // The runtime's errors name the line of the map.
     let span = value.span;
     if let ExprKind::Map(map) = value.take().kind {
         context.note(span, "updated in place");
-        let steps = map.inputs[0].border.map(|_| Expr::int(1, span));
-        block.push(Stmt::new(StmtKind::InPlace { map, steps }, span));
+        block.push(Stmt::new(StmtKind::InPlace { map }, span));
     }
-}
-
-/// How often the loop runs, if it only takes one step of each of some independent stencils.
-fn steps(count: &Count) -> Option<Expr> {
-    let stencils: Vec<&Map> = count
-        .body
-        .iter()
-        .map(|stmt| match &stmt.kind {
-            StmtKind::InPlace {
-                map,
-                steps: Some(steps),
-            } if steps.as_int() == Some(1) => Some(&**map),
-            _ => None,
-        })
-        .collect::<Option<_>>()?;
-    let is_independent = |map: &&Map| {
-        let is_plain = map
-            .inputs
-            .iter()
-            .all(|input| input.source.as_var().is_some())
-            && (stencils.len() == 1 || map.inputs.len() == 1);
-        is_plain
-            && map.inputs[0]
-                .source
-                .root()
-                .is_some_and(|var| count.body.mentions(var) == 1)
-    };
-    let is_repeatable =
-        stencils.len() == 1 || count.end.as_int().is_some() || count.end.as_var().is_some();
-    let reads_target = free_vars(&count.end)
-        .iter()
-        .any(|&var| count.body.writes(var));
-    if stencils.is_empty()
-        || count.step != 1
-        || count.body.mentions(count.var) > 0
-        || !stencils.iter().all(is_independent)
-        || !is_repeatable
-        || reads_target
-    {
-        return None;
-    }
-    let mut steps = match (
-        count.start.as_int()?.checked_sub(count.inclusive.into())?,
-        count.end.as_int(),
-    ) {
-        (skipped, Some(end)) => {
-            Expr::int(end.checked_sub(skipped)?.try_into().ok()?, count.end.span)
-        }
-        (0, _) if count.end.ty == Type::I32 => count.end.clone(),
-        (skipped @ 1.., _) if count.end.ty == Type::I32 => {
-            let (skipped, span) = (
-                Expr::int(skipped.try_into().ok()?, count.end.span),
-                count.end.span,
-            );
-            Expr::binary(
-                BinaryOp::Sub,
-                Expr::math(Math::Max, vec![count.end.clone(), skipped.clone()], span),
-                skipped,
-                span,
-            )
-        }
-        _ => return None,
-    };
-    fold::literals(&mut steps);
-    Some(steps)
 }
