@@ -64,6 +64,7 @@ pub use vsc_core::{Border, convolute, correlate};
 pub use vsc_core::{Element, Integer, Number, Value, Wide, pixel};
 pub use vsc_core::{Error, Result};
 pub use vsc_core::{Field, FieldPart, FieldWindows, Sweep};
+pub use vsc_core::{Lanes, lookup, map_lanes};
 pub use vsc_core::{Lazy, Reader, Source};
 pub use vsc_core::{List, pop, row_of};
 pub use vsc_core::{Matrix, Span, expect_part, expect_shape, expect_within};

@@ -22,8 +22,9 @@ pub use format::formatted;
 pub use kernels::correlate::{convolute, correlate};
 pub use kernels::for_rows::{Tally, Targets, for_rows};
 pub use kernels::input::{Input, Position, position};
+pub use kernels::lanes::{Lanes, map_lanes};
 pub use kernels::lockstep::{Variables, map_while};
-pub use kernels::map::{iterate, map, map_in_order, table, try_map_in_order, update};
+pub use kernels::map::{iterate, lookup, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::sweep::{Field, FieldPart, FieldWindows, Sweep};
 pub use kernels::window::{Around, Window, Windows, around, window};
@@ -49,6 +50,7 @@ pub use span::Span;
 /// The operations that give a [`Lazy`].
 pub mod lazy {
     pub use crate::kernels::correlate::{lazy_convolute as convolute, lazy_correlate as correlate};
+    pub use crate::kernels::lanes::lazy_map_lanes as map_lanes;
     pub use crate::kernels::map::lazy_map as map;
     pub use crate::rows::broadcast::lazy_broadcast as broadcast;
 }

@@ -70,19 +70,37 @@ pub fn resize_image_by(
     cols: i32,
     method: &str,
 ) -> Image {
+    let size = target_size(image.size(), rows, cols);
+    evaluated(resized_image(image, size, Method::named(method)))
+}
+
+/// `resize_image`, computed as it is read.
+///
+/// # Panics
+/// If the image is empty, or `rows` or `cols` is not positive.
+#[track_caller]
+pub fn lazy_resize_image(
+    image: &Image<impl Source<Elem: Number>>,
+    rows: i32,
+    cols: i32,
+) -> Image<Lazy<'_, f64>> {
     resized_image(
         image,
         target_size(image.size(), rows, cols),
-        Method::named(method),
+        Method::Bilinear,
     )
 }
 
 #[track_caller]
-fn resized_image(image: &dyn AnyImage, size: (usize, usize), method: Method) -> Image {
+fn resized_image(
+    image: &dyn AnyImage,
+    size: (usize, usize),
+    method: Method,
+) -> Image<Lazy<'_, f64>> {
     let mixes_pixels = size != image.plane(0).size() && method != Method::Nearest;
-    evaluated(moved(image, mixes_pixels, &|plane| {
+    moved(image, mixes_pixels, &|plane| {
         resized_by(plane, size, method)
-    }))
+    })
 }
 
 /// [`flip`] for every channel and alpha.

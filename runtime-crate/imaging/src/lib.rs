@@ -36,7 +36,9 @@ pub use {gaussian::gaussian, median::median, sobel::sobel};
 pub mod lazy {
     pub use crate::colour::{lazy_grayscale as grayscale, lazy_saturation as saturation};
     pub use crate::gaussian::lazy_gaussian as gaussian;
-    pub use crate::geometry::lazy_rotate_image as rotate_image;
+    pub use crate::geometry::{
+        lazy_resize_image as resize_image, lazy_rotate_image as rotate_image,
+    };
     pub use crate::rotate::lazy_rotate as rotate;
     pub use crate::sobel::lazy_sobel as sobel;
 }

@@ -201,13 +201,27 @@ impl<T: Number> Recipe<f64> for Down<'_, T> {
 
 multiversion! {
     fn blend_rows[T: Number](rows: &[&[T]], weights: &[f64], out: &mut [f64]) {
-        for (out, first) in out.iter_mut().zip(rows[0]) {
-            *out = first.to_f64();
-        }
-        for (row, weight) in rows.iter().zip(weights).skip(1) {
-            for ((out, first), value) in out.iter_mut().zip(rows[0]).zip(*row) {
-                *out = weight.mul_add(value.to_f64() - first.to_f64(), *out);
+        /// Sums that stay in registers while all the rows are added.
+        const LANES: usize = 32;
+        let blend = |sum: f64, weight: f64, value: T, first: f64| weight.mul_add(value.to_f64() - first, sum);
+        let (groups, rest) = out.as_chunks_mut::<LANES>();
+        for (group, out) in groups.iter_mut().enumerate() {
+            let mut first = [0.0; LANES];
+            for (first, value) in first.iter_mut().zip(&rows[0][group * LANES..][..LANES]) {
+                *first = value.to_f64();
             }
+            let mut sums = first;
+            for (row, &weight) in rows.iter().zip(weights).skip(1) {
+                let values = &row[group * LANES..][..LANES];
+                for lane in 0..LANES {
+                    sums[lane] = blend(sums[lane], weight, values[lane], first[lane]);
+                }
+            }
+            *out = sums;
+        }
+        for (out, col) in rest.iter_mut().zip(groups.len() * LANES..) {
+            let first = rows[0][col].to_f64();
+            *out = rows.iter().zip(weights).skip(1).fold(first, |sum, (row, &weight)| blend(sum, weight, row[col], first));
         }
     }
 }

@@ -7,6 +7,7 @@ pub mod constants;
 pub mod effects;
 pub mod flow;
 pub mod interval;
+pub mod lanes;
 pub mod liveness;
 pub mod ranges;
 pub mod reach;

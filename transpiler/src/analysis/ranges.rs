@@ -138,6 +138,7 @@ impl Ranges {
             | ExprKind::Defer(whole)
             | ExprKind::Lockstep(whole)
             | ExprKind::Staged(whole)
+            | ExprKind::Lanes(whole)
             | ExprKind::Block(_, whole) => {
                 return of(whole);
             }

@@ -36,6 +36,9 @@ fn border(border: Border) -> Code {
 
 impl Writer<'_, '_> {
     pub fn map(&mut self, map: &Map, deferred: bool) -> Code {
+        if let ExprKind::Lanes(body) = &map.body.kind {
+            return self.map_lanes(map, body, deferred);
+        }
         let (inputs, pattern) = self.inputs(map, &map.inputs);
         let fallible = self.fallible && self.touches_files(&map.body);
         let closure = self.kernel(map, pattern, fallible);

@@ -4,6 +4,7 @@ mod call;
 mod code;
 mod function;
 mod harness;
+mod lanes;
 mod lints;
 mod list;
 mod locate;

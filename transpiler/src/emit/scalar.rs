@@ -39,6 +39,10 @@ impl Writer<'_, '_> {
                 let name = self.variable(*var);
                 match self.holding[var.0] {
                     Holding::Unique => name.prefixed(quote!(*)),
+                    Holding::Lanes => {
+                        let lane = self.unused_name("lane");
+                        Code::atom(quote!(#name[#lane]))
+                    }
                     Holding::Window => name.dot(quote!(at(0, 0))),
                     holding => name.typed(holding != Holding::Untyped),
                 }

@@ -13,13 +13,17 @@ use crate::ir::{self, BinaryOp, Count, Expr, ExprKind, Stmt, StmtKind, Tree, Typ
 
 impl Writer<'_, '_> {
     pub fn statements(&mut self, block: &[Stmt]) -> TokenStream {
+        if let Some(in_lanes) = self.in_lanes(block) {
+            return in_lanes;
+        }
         (0..block.len())
-            .map(|at| {
-                self.marked(&block[at], |writer| {
-                    writer.stmt(&block[at], &block[at + 1..])
-                })
-            })
+            .map(|at| self.statement(&block[at..]))
             .collect()
+    }
+
+    /// The first of the statements.
+    pub fn statement(&mut self, block: &[Stmt]) -> TokenStream {
+        self.marked(&block[0], |writer| writer.stmt(&block[0], &block[1..]))
     }
 
     fn marked(&mut self, stmt: &Stmt, emit: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {

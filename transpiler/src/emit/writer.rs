@@ -9,7 +9,7 @@ use super::code::Code;
 use super::{Context, locate, names};
 use crate::analysis::calls::callees_in;
 use crate::analysis::effects::all_writes;
-use crate::ir::{FnId, Function, VarId};
+use crate::ir::{FnId, Function, Stmt, Tree, VarId};
 use crate::span::Span;
 
 /// What a Rust variable is, beside the value that it stands for.
@@ -28,6 +28,8 @@ pub enum Holding {
     Window,
     /// A matrix in a sweep.
     Field,
+    /// An array that holds a stencil's variable for each of many elements.
+    Lanes,
 }
 
 /// The statements that a loop's `Break` and `Continue` become.
@@ -59,6 +61,7 @@ pub struct Writer<'a, 'b> {
     /// Those of the innermost loop.
     pub jumps: Jumps,
     pub sweep: Option<super::sweep::Swept>,
+    pub laned: Option<super::lanes::Laned>,
     names: Vec<String>,
     line: u32,
 }
@@ -77,6 +80,7 @@ impl<'a, 'b> Writer<'a, 'b> {
             fallible: function.fallible,
             jumps: Jumps::after(&TokenStream::new()),
             sweep: None,
+            laned: None,
             line: 0,
             context,
             id,
@@ -96,6 +100,17 @@ impl<'a, 'b> Writer<'a, 'b> {
             name.push('_');
         }
         names::ident(&name)
+    }
+
+    /// Gives `var` a name of its own, if `code` uses another variable of the same name.
+    pub fn rename_apart(&mut self, var: VarId, code: &[Stmt]) {
+        let mut clashes = false;
+        code.each_mention(&mut |other| {
+            clashes |= other != var && self.names[other.0] == self.names[var.0]
+        });
+        if clashes {
+            self.names[var.0] = self.unused_name(&self.names[var.0]).to_string();
+        }
     }
 
     pub fn variable(&self, var: VarId) -> Code {

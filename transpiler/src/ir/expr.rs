@@ -71,6 +71,9 @@ pub enum ExprKind {
     /// *Optimiser only.* A `Map` whose body is scalar statements round one `Loop`, and cannot
     /// fail. The loops of neighbouring elements run together.
     Lockstep(Box<Expr>),
+    /// *Optimiser only.* The whole body of a `Map`, whose loops go the same way for every element,
+    /// and so run once for many.
+    Lanes(Box<Expr>),
     /// *Optimiser only.* Inside a [`Sweep`](super::Sweep): `Zeros`, `Filled`, or a `Map` of fields and
     /// of matrices that the loop leaves alone, whose body cannot fail and captures only scalars.
     Staged(Box<Expr>),

@@ -29,7 +29,7 @@ macro_rules! children {
             match & $($mut)? expr.kind {
                 ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) | ExprKind::Lane(_) => {}
                 ExprKind::Unary(_, a) | ExprKind::Cast(a) | ExprKind::Mut(a) | ExprKind::Size(_, a)
-                | ExprKind::Channel(a, _) | ExprKind::Defer(a) | ExprKind::Lockstep(a) | ExprKind::Staged(a) => each(a),
+                | ExprKind::Channel(a, _) | ExprKind::Defer(a) | ExprKind::Lockstep(a) | ExprKind::Staged(a) | ExprKind::Lanes(a) => each(a),
                 ExprKind::Binary(_, a, b) | ExprKind::Neighbour(_, a, b) => {
                     each(a);
                     each(b);

@@ -154,7 +154,7 @@ routines! {
     /// `(image, degrees: double, expand: bool) -> image`
     RotateImage = "rotate_image"(AnyStored, Plain, Plain).deferrable();
     /// `(image, rows, cols) -> image`
-    ResizeImage = "resize_image"(AnyStored, Plain, Plain);
+    ResizeImage = "resize_image"(AnyRows, Plain, Plain).deferrable();
     /// `(image, direction: string) -> image`
     FlipImage = "flip_image"(Stored, Plain);
     /// `(image, rows: [int], cols: [int]) -> image`
@@ -204,6 +204,8 @@ routines! {
     /// `()`, and ends the program
     Exit = "exit"().effect();
 
+    /// *Optimiser only.* `([T], row, col) -> T`, for indices that are known to be inside
+    Lookup = "lookup"(Stored, Plain, Plain).total();
     /// *Optimiser only.* `(image, name: string) -> bool`
     HasChannel = "Image::has_channel"(AnyStored, Plain).total();
     /// *Optimiser only.* `([T], first row, row end, first column, column end) -> bool`

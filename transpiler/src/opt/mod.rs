@@ -47,10 +47,12 @@ const PASSES: &[(&str, Pass)] = passes![
     types::narrow_storage::run,
     types::narrow_arithmetic::run,
     calls::specialise::merge_twins,
+    memory::tabulate_terms::run,
     // Rearrange statements for the last time, and settle who owns each value.
     loops::run_in_lockstep::gather,
     settle_ownership,
     loops::run_in_lockstep::mark,
+    loops::run_in_lanes::run,
     // Choose what is stored, where, and for how long.
     memory::time_loops::run,
     memory::defer::run,

@@ -332,6 +332,29 @@ fn a_slow_function_of_one_byte_is_a_table() {
 }
 
 #[test]
+fn a_wide_stencil_keeps_its_loops() {
+    let wide = |step: &str, of: &str| {
+        format!(
+            "stencil f(double matrix m) -> double {{ double s = 0.0; \
+            for (int i = -8; i <= 8; i++) {{ for (int j = -8; j <= 8; j++) {{ {step} }} }} return s; }} \
+            save(f({of}), \"out.png\");"
+        )
+    };
+    fires(&wide("s += m[i, j];", "r"), "in two passes");
+    fires(&wide("s = max(s, m[i, j]);", "r * 0.3"), "in two passes");
+    holds_back(&wide("s += m[i, j];", "r * 0.3"), "in two passes");
+    fires(&wide("s += m[i, j];", "r * 0.3"), "for j in -8..=8");
+    let similar = "double d = m[i, j] - m[0, 0]; s += exp(-(double) (i * i + j * j) - d * d);";
+    fires(&wide(similar, "r"), "rt::lookup(");
+    holds_back(&wide(similar, "r * 0.3"), "rt::lookup(");
+    fires(&wide(similar, "r * 0.3"), "map_lanes");
+    holds_back(
+        &wide("if (m[i, j] > 9.0) { break; } s += 1.0;", "r"),
+        "map_lanes",
+    );
+}
+
+#[test]
 fn borders_written_by_hand_become_stencils() {
     let nest = |body: &str| {
         format!(

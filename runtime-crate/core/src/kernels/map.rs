@@ -118,6 +118,27 @@ pub fn table<U>(f: impl Fn(u8) -> U) -> [U; 256] {
     std::array::from_fn(|byte| f(byte as u8))
 }
 
+/// An element of a table, without a branch, so that a map that looks it up can be vectorised.
+/// An index that is outside gives some other element.
+///
+/// ```
+/// assert_eq!(vsc_runtime::lookup(&vsc_runtime::array![[1, 2], [3, 4]], 1, 0), 3);
+/// ```
+///
+/// # Panics
+/// If the table is empty.
+#[inline(always)]
+pub fn lookup<T: Element>(table: &Array2<T>, row: i32, col: i32) -> T {
+    let (rows, cols) = table.dim();
+    assert!(rows > 0 && cols > 0, "a table must not be empty");
+    let (row, col) = (
+        (row as u32).min((rows - 1) as u32),
+        (col as u32).min((cols - 1) as u32),
+    );
+    // SAFETY: neither index is past the last.
+    unsafe { *table.uget((row as usize, col as usize)) }
+}
+
 /// Replaces each element of `matrix` by `f` of it and of its item of `others`.
 ///
 /// ```

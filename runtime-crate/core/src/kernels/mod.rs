@@ -10,6 +10,7 @@ mod fold_stored;
 pub(crate) mod for_rows;
 pub(crate) mod input;
 mod kernel;
+pub(crate) mod lanes;
 pub(crate) mod lockstep;
 pub(crate) mod map;
 pub(crate) mod reduce;

@@ -4,7 +4,8 @@
 pub fn choices(hole: &str) -> &'static [&'static str] {
     match hole {
         "D" => &["sin($D)", "cos($D * 1000000.0)", "pow(1.5, 2.3)", "log(abs($D) + 0.3)"],
-        "MD" => &["bilateral($vMD)", "darkest($MD)", "wideMean($vMD)", "correlate($vMD, ones(17, 18) / 7.0$border)"],
+        "MD" => &["bilateral($vMD)", "darkest($MD)", "wideMean($vMD)", "wideSum($MD)", "brightest($MD)", "spread($vMD)", "exp(($vMD - $vMD) / 99.0)", "correlate($vMD, ones(17, 18) / 7.0$border)"],
+        "IMG" => &["resize(resize($IMG, 9, 50), h, w)"],
         "MI" => &["wideCount($MI, $small)"],
         "statement" => &[
             "{ double matrix ua = $vMD + 1.0; double matrix ub = $vMD * 0.5; double matrix uc = ua - 3.0; $timeLoop print(sum(ua)); $afterSteps }",
@@ -46,5 +47,8 @@ func relax(double matrix m, double matrix source) { int h, w = dim(m); for (int 
 stencil bilateral(double matrix m) -> double { double total = 0.0; double weights = 0.0; for (int i = -3; i <= 3; i++) { for (int j = -3; j <= 3; j++) { if (i * i + j * j <= 9) { double d = m[i, j] - m[0, 0]; double k = exp(-(double) (i * i + j * j) / 18.0 - d * d / 1800.0); total += k * m[i, j]; weights += k; } } } return total / weights; }
 stencil darkest(double matrix m) -> double mirror { double best = 255.0; for (int i = -4; i < 5; i++) { for (int j = 3; j >= -3; j--) { if (i == j) { continue; } best = min(best, m[i, j]); } } return best; }
 stencil wideMean(double matrix m) -> double wrap { double centre = m[0, 0] * 0.5; double s = 0.0; for (int j = -9; j <= 9; j += 2) { for (int i = -2; i <= 2; i++) { s += m[i, j] - centre; } } return s / 50.0 + m[0, 1]; }
+stencil wideSum(double matrix m) -> double zero { double s = 1.0; for (int j = -8; j < 9; j++) { for (int i = -2; i <= 4; i++) { s += m[i, j]; } } return s / 119.0 - m[0, 0]; }
+stencil brightest(double matrix m) -> double { double best = m[0, 0]; for (int i = -3; i <= 3; i++) { for (int j = -9; j <= 9; j++) { if (m[i, j] > best) { best = m[i, j]; } } } return best; }
+stencil spread(double matrix m) -> double { double s = 0.0; int n = 0; for (int i = -9; i <= 9; i++) { s += m[i, -i]; n++; } double mean = s / (double) n; double v = 0.0; for (int i = -9; i <= 9; i++) { double d = m[i, i] - mean; v += d * d; } return v; }
 stencil wideCount(int matrix m, int p) -> int zero { int n = 0; for (int i = -16; i <= 16; i++) { if (m[i, 0] > m[0, i] + p) { n++; } } return n; }
 ";

@@ -6,6 +6,8 @@ pub mod margins;
 pub mod nest;
 pub mod nests_to_maps;
 pub mod parallelise_rows;
+pub mod run_in_lanes;
 pub mod run_in_lockstep;
+mod separate;
 pub mod slices_to_stencils;
 pub mod unroll;

@@ -4,24 +4,30 @@
 //! for x in -1..=1 { n += b[0, x]; }      n += b[0, -1]; n += b[0, 0]; n += b[0, 1];
 //! ```
 
+use super::separate::{Separator, rounds};
 use crate::analysis::constants::Constants;
-use crate::analysis::effects::{all_writes, mention_counts};
+use crate::analysis::effects::{Effects, all_writes, mention_counts};
 use crate::analysis::flow::{breaks, continues};
+use crate::analysis::lanes::runs_in_lanes;
 use crate::analysis::ranges::Ranges;
 use crate::ir::edit::{duplicate, rewrite_body, substitute};
 use crate::ir::{
-    Block, Count, Expr, ExprKind, FnId, Function, Program, Stmt, StmtKind, Tree, Type, UnaryOp,
-    Vars,
+    Block, Count, Expr, ExprKind, FnId, Function, Map, Program, Stmt, StmtKind, Tree, Type,
+    UnaryOp, Vars,
 };
 use crate::lower::{self, fold, tidy};
-use crate::opt::Context;
+use crate::opt::{Context, Overflow};
 
 const MOST_ROUNDS: usize = 15;
+/// A stencil that visits more neighbours than this keeps its loops, and runs them in lanes.
+const MOST_NEIGHBOURS: i64 = 49;
+const MOST_COSTLY_ROUNDS: i64 = 9;
 /// In expressions, for one loop with those inside it.
 const LARGEST_RESULT: usize = 2500;
 
 pub fn run(program: &mut Program, context: &mut Context) {
     let (ranges, effects) = (context.ranges(program), context.effects(program));
+    let strict = context.effects_if_checked(program, context.overflow != Overflow::Wraps);
     for (index, function) in program.functions.iter_mut().enumerate() {
         let known = constants(function, FnId(index), &ranges);
         let mut unroller = Unroller {
@@ -34,7 +40,27 @@ pub fn run(program: &mut Program, context: &mut Context) {
             if let ExprKind::Map(map) = &mut expr.kind
                 && map.inputs.iter().any(|input| input.border.is_some())
             {
-                unroller.in_stencil(&mut map.body);
+                unroller.fold_bounds(&mut map.body);
+                let values = &|expr: &Expr| ranges.values(FnId(index), expr);
+                let (effects, vars) = (&*strict, &mut *unroller.vars);
+                let before = Separator {
+                    values,
+                    effects,
+                    vars,
+                }
+                .separate(map);
+                for input in map.inputs.iter_mut().filter(|_| before.is_some()) {
+                    if let ExprKind::Map(first_pass) = &mut input.source.kind {
+                        unroller.in_stencil(first_pass, effects);
+                    }
+                }
+                unroller.in_stencil(map, effects);
+                if let Some(before) = before {
+                    unroller
+                        .context
+                        .note(expr.span, "took the neighbourhood in two passes");
+                    *expr = expr.take().after(before);
+                }
             }
         });
         unroller.block(&mut function.body, 0);
@@ -86,7 +112,7 @@ struct Unroller<'a> {
 const PER_ELEMENT: usize = 2;
 
 impl Unroller<'_> {
-    fn in_stencil(&mut self, body: &mut Expr) {
+    fn fold_bounds(&self, body: &mut Expr) {
         body.rewrite_blocks(&mut |block| {
             for stmt in block {
                 if let StmtKind::Count(count) = &mut stmt.kind {
@@ -96,12 +122,27 @@ impl Unroller<'_> {
                 }
             }
         });
-        body.rewrite_exprs(&mut |expr| match &mut expr.kind {
+    }
+
+    fn in_stencil(&mut self, map: &mut Map, effects: &Effects) {
+        let most = if map.body.any_expr(Expr::is_slow) {
+            MOST_COSTLY_ROUNDS
+        } else {
+            MOST_NEIGHBOURS
+        };
+        let is_long =
+            matches!(&map.body.kind, ExprKind::Block(block, _) if most_rounds(block) > most);
+        // Unrolling turns a table of weights into constants.
+        let has_weights = map
+            .body
+            .any_expr(|expr| matches!(expr.kind, ExprKind::Index(..)));
+        let stays_loops = is_long && !has_weights && runs_in_lanes(map, effects);
+        map.body.rewrite_exprs(&mut |expr| match &mut expr.kind {
             ExprKind::Neighbour(_, down, right) => [down, right]
                 .into_iter()
                 .for_each(|offset| fold::everything(&mut **offset, &self.known)),
             ExprKind::Index(..) => fold::everything(expr, &self.known),
-            ExprKind::Block(block, _) => self.block(block, PER_ELEMENT),
+            ExprKind::Block(block, _) if !stays_loops => self.block(block, PER_ELEMENT),
             _ => {}
         });
         self.changed = true;
@@ -165,6 +206,18 @@ impl Unroller<'_> {
         }
         Some(rounds)
     }
+}
+
+/// How often the innermost of the loops with constant bounds runs.
+fn most_rounds(block: &[Stmt]) -> i64 {
+    let of_stmt = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::Count(count) => rounds(count)
+            .unwrap_or(1)
+            .saturating_mul(most_rounds(&count.body)),
+        StmtKind::If(_, yes, no) => most_rounds(yes).max(most_rounds(no)),
+        _ => 1,
+    };
+    block.iter().map(of_stmt).max().unwrap_or(1)
 }
 
 /// `let n = a; let n = n + b;` as `let n = a + b;`, which is how one would write it.

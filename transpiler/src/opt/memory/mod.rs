@@ -5,4 +5,5 @@ pub mod free_early;
 pub mod overwrite_inputs;
 pub mod stream_loads;
 pub mod tabulate;
+pub mod tabulate_terms;
 pub mod time_loops;

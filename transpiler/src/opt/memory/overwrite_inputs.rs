@@ -90,6 +90,7 @@ impl Reuse<'_> {
         let is_sweep = || reach(map, own).is_some() && self.effects.is_total(&map.body);
         let is_alone = value.mentions(own.source.root()?) == 1 && self.effects.is_pure(value);
         (is_alone
+            && !matches!(map.body.kind, ExprKind::Lanes(_))
             && (!self.spares_small || (self.is_large)(value))
             && own.source.ty == value.ty
             && (own.border.is_none() || is_sweep()))

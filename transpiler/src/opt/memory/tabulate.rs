@@ -4,7 +4,7 @@
 //! map(red, |v| pow(v / 255, 0.45))      table = table(|v| pow(v / 255, 0.45)); map(red, |v| table[v])
 //! ```
 
-use crate::ir::{ExprKind, Map, Program, Scalar, StmtKind, Tree, Type, VarId};
+use crate::ir::{ExprKind, Map, Program, Scalar, StmtKind, Tree, Type, VarId, Vars};
 use crate::opt::Context;
 
 pub fn run(program: &mut Program, context: &mut Context) {
@@ -55,6 +55,12 @@ fn work(tree: &(impl Tree + ?Sized), of_function: &[Work]) -> Work {
         });
     });
     most
+}
+
+/// Whether the whole body depends on one byte alone.
+pub fn is_of_one_byte(map: &Map, vars: &Vars) -> bool {
+    let is_byte = |key: VarId| vars[key].ty == Type::Scalar(Scalar::U8);
+    only_varying(map).is_some_and(is_byte) && map.inputs.iter().all(|input| input.border.is_none())
 }
 
 fn only_varying(map: &Map) -> Option<VarId> {

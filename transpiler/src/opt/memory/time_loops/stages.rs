@@ -270,6 +270,10 @@ impl Stager<'_> {
                 "a matrix comes from a call, and not from arithmetic or a stencil".to_owned(),
             );
         };
+        require(
+            !matches!(map.body.kind, ExprKind::Lanes(_)),
+            "its stencil is so wide that memory does not hold it back",
+        )?;
         self.inputs(map, before)?;
         let own: Vec<_> = map
             .inputs
