@@ -56,6 +56,7 @@ pub use vsc_maths::{cos, exp, log, pow, sin};
 pub use vsc_system::depth::Depth;
 pub use vsc_system::output::{exit, print_arguments};
 pub use vsc_system::parallel::{serially, set_threads};
+pub use vsc_system::simd::vectorised;
 pub use vsc_system::{print, println};
 
 pub use vsc_core::beyond;
@@ -68,6 +69,7 @@ pub use vsc_core::{Lanes, lookup, map_lanes};
 pub use vsc_core::{Lazy, Reader, Source};
 pub use vsc_core::{List, pop, row_of};
 pub use vsc_core::{Matrix, Span, expect_part, expect_shape, expect_within};
+pub use vsc_core::{Parts, Term, expect_alike, expect_factors, renew, small, sum_of};
 pub use vsc_core::{Printable, Style, text};
 pub use vsc_core::{Tally, Targets, Variables, for_rows, map_while};
 pub use vsc_core::{broadcast, clock, formatted, shift_count};

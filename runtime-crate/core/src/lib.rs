@@ -27,6 +27,7 @@ pub use kernels::lockstep::{Variables, map_while};
 pub use kernels::map::{iterate, lookup, map, map_in_order, table, try_map_in_order, update};
 pub use kernels::reduce::{count, max, mean, min, sum};
 pub use kernels::sweep::{Field, FieldPart, FieldWindows, Sweep};
+pub use kernels::sum_of::{Parts, Term, sum_of};
 pub use kernels::window::{Around, Window, Windows, around, window};
 pub use list::{List, pop, row_of};
 pub use matrix::access::Matrix;
@@ -37,6 +38,7 @@ pub use matrix::make::{
 };
 pub use matrix::select::{gather, masked, pick, put_gathered, put_masked, put_picked};
 pub use matrix::{Value, expect_part, expect_shape, expect_within};
+pub use matrix::{expect_alike, expect_factors, make::renew, small};
 pub use printing::{Printable, Style, text};
 pub use rows::broadcast::broadcast;
 pub use rows::recipe::Lazy;

@@ -39,7 +39,7 @@ spans! {
 impl Span for Bounds {}
 
 impl Bounds {
-    #[inline]
+    #[inline(always)]
     fn within(self, len: usize) -> Option<Range<usize>> {
         let (start, end) = match self {
             Self::Index(index) => (Some(index), i64::from(index) + 1),
@@ -65,6 +65,7 @@ impl fmt::Display for Bounds {
 }
 
 /// The rows and columns that a slice selects from a matrix of this size, or a panic.
+#[inline(always)]
 #[track_caller]
 pub(crate) fn resolve(
     rows: Bounds,
@@ -74,6 +75,12 @@ pub(crate) fn resolve(
     if let (Some(rows), Some(cols)) = (rows.within(height), cols.within(width)) {
         return (rows, cols);
     }
+    refuse(rows, cols, height, width)
+}
+
+#[cold]
+#[track_caller]
+fn refuse(rows: Bounds, cols: Bounds, height: usize, width: usize) -> ! {
     let reversed = |bounds| match bounds {
         Bounds::HalfOpen(Some(start), Some(end)) => 0 <= end && end < start,
         Bounds::Closed(Some(start), last) => 0 <= last && last < start.saturating_sub(1),

@@ -13,5 +13,6 @@ mod linalg;
 mod products;
 mod reproducible;
 mod support;
+mod views;
 #[cfg(feature = "vision")]
 mod vision;

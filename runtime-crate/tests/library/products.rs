@@ -1,4 +1,5 @@
 use crate::support::*;
+use vsc_runtime::ndarray::s;
 use vsc_runtime::{self as rt, Array2, array};
 
 fn naive<T: Copy + Default>(a: &Array2<T>, b: &Array2<T>, step: fn(T, T, T) -> T) -> Array2<T> {
@@ -11,7 +12,7 @@ fn naive<T: Copy + Default>(a: &Array2<T>, b: &Array2<T>, step: fn(T, T, T) -> T
 }
 
 /// Empty, tiny, thin, ragged in every direction, deeper than one block and wider than one.
-const SHAPES: [(usize, usize, usize); 12] = [
+const SHAPES: [(usize, usize, usize); 16] = [
     (0, 3, 2),
     (2, 0, 3),
     (2, 3, 0),
@@ -24,6 +25,10 @@ const SHAPES: [(usize, usize, usize); 12] = [
     (13, 17, 71),
     (7, 1100, 35),
     (5, 260, 270),
+    (1, 3000, 1),
+    (90, 80, 2),
+    (523, 517, 1),
+    (1, 517, 523),
 ];
 
 #[test]
@@ -33,6 +38,14 @@ fn doubles_add_their_terms_in_order_in_any_layout() {
         let expected = naive(&a, &b, |sum, x, y| x.mul_add(y, sum));
         assert_eq!(rt::product(&a, &b), expected);
         assert_eq!(rt::product(&column_major(&a), &column_major(&b)), expected);
+        assert_eq!(rt::product(&column_major(&a), &b), expected);
+        assert_eq!(rt::product(&a, &column_major(&b)), expected);
+        let backwards = |m: &Array2<f64>| rt::copy(&m.slice(s![..;-1, ..;-1]));
+        let (a, b) = (backwards(&a), backwards(&b));
+        assert_eq!(
+            rt::product(&a.slice(s![..;-1, ..;-1]), &b.slice(s![..;-1, ..;-1])),
+            expected
+        );
     }
 }
 

@@ -82,6 +82,7 @@ impl Effects {
         let integer = expr.ty.is_integer();
         let fails = match &expr.kind {
             ExprKind::Call(callee, _) => return self.of_function[callee.0],
+            _ if expr.as_small_element().is_some() => false,
             ExprKind::Routine(routine, args) => {
                 let facts = routine.facts();
                 return Effect {

@@ -204,6 +204,9 @@ impl Ranges {
             Routine::EmptyImage => Range::EMPTY,
             Routine::Copy
             | Routine::Transpose
+            | Routine::Transposed
+            | Routine::Borrow
+            | Routine::SmallView
             | Routine::Reshape
             | Routine::Flip
             | Routine::FlipImage

@@ -63,7 +63,7 @@ impl Writer<'_, '_> {
     }
 
     fn routine(&mut self, expr: &Expr, routine: Routine, args: &[Expr], deferred: bool) -> Code {
-        if let Some(code) = self.list_routine(expr) {
+        if let Some(code) = self.list_routine(expr).or_else(|| self.view_routine(expr)) {
             return code;
         }
         let facts = routine.facts();

@@ -6,6 +6,7 @@ use quote::quote;
 use super::code::Code;
 use super::names::ident;
 use super::types::{borrowed_type, owned_type};
+use super::views::Fusing;
 use super::writer::{Holding, Writer};
 use super::{Context, lints};
 use crate::ir::{FnId, Param, Passing, Type};
@@ -15,8 +16,11 @@ pub fn emit(context: &mut Context, id: FnId) -> TokenStream {
     let name = ident(&context.function_names[id.0]);
     let guard = context.recursive[id.0].then(|| quote!(let _depth = rt::Depth::enter();));
     let is_hot = context.in_kernels[id.0] && !context.recursive[id.0];
+    let fusing = context.fusing[id.0];
     let inline = if function.is_part {
         Some(quote!(#[inline(never)]))
+    } else if fusing == Fusing::ByCallers {
+        Some(quote!(#[inline(always)]))
     } else {
         is_hot.then(|| quote!(#[inline]))
     };
@@ -38,7 +42,10 @@ pub fn emit(context: &mut Context, id: FnId) -> TokenStream {
             .iter()
             .map(|param| writer.parameter(*param, &mut copies))
             .collect();
-        let body = writer.tail(&function.body);
+        let mut body = writer.tail(&function.body);
+        if fusing == Fusing::ByItself {
+            body = quote!(rt::vectorised(#[inline(always)] move || #result { #body }));
+        }
         Code::atom(quote! {
             #(#[doc = #doc])*
             #allowed #inline

@@ -149,7 +149,7 @@ impl Writer<'_, '_> {
         })
     }
 
-    fn closure(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
+    pub fn closure(&mut self, map: &Map, pattern: TokenStream, fallible: bool) -> TokenStream {
         let body = self.in_closure(fallible, |writer| {
             writer.branches(&map.body, &mut |writer, value| {
                 if fallible {

@@ -18,6 +18,7 @@ mod sweep;
 mod text;
 mod types;
 mod value;
+mod views;
 mod writer;
 
 use std::collections::{BTreeSet, HashSet};
@@ -59,6 +60,8 @@ struct Context<'a> {
     features: BTreeSet<&'static str>,
     uses_matrix_trait: bool,
     uses_list_trait: bool,
+    uses_small_trait: bool,
+    fusing: Vec<views::Fusing>,
 }
 
 impl<'a> Context<'a> {
@@ -81,12 +84,14 @@ impl<'a> Context<'a> {
             effects: Effects::new(program, false),
             function_names: names::of_functions(program, has_main),
             in_kernels: calls.reachable(from_kernels),
+            fusing: views::fusing(program, &calls),
             recursive: calls.recursive,
             sizes: has_many_maps(program).then(|| Ranges::new(program)),
             marks: vec![Span::default()],
             features: BTreeSet::new(),
             uses_matrix_trait: false,
             uses_list_trait: false,
+            uses_small_trait: false,
             program,
             source,
         }
@@ -128,6 +133,7 @@ impl<'a> Context<'a> {
             .collect();
         names.extend(self.uses_list_trait.then(|| quote!(List as _)));
         names.extend(self.uses_matrix_trait.then(|| quote!(Matrix as _)));
+        names.extend(self.uses_small_trait.then(|| quote!(small::Small as _)));
         let runtime = words.contains("rt").then(|| {
             quote!(
                 use vsc_runtime as rt;

@@ -105,6 +105,9 @@ impl Writer<'_, '_> {
         if let Some(stage) = self.stage(stmt) {
             return stage;
         }
+        if let Some(view) = self.borrowing(stmt) {
+            return view;
+        }
         match &stmt.kind {
             StmtKind::Let(vars, value) => self.binding(vars, value, following),
             StmtKind::Declare(var) => {
@@ -206,6 +209,9 @@ impl Writer<'_, '_> {
     }
 
     fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
+        if let Some(store) = place.as_var().and_then(|var| self.small_store(var, value)) {
+            return store;
+        }
         let store = match &place.kind {
             ExprKind::Var(_) | ExprKind::Lane(_) if !place.ty.is_heap() => {
                 return self.scalar_assignment(place, value);

@@ -19,6 +19,13 @@ pub fn owned_type(ty: &Type) -> TokenStream {
             let plane = owned_type(&Type::Matrix(element));
             quote!(rt::Image<#plane>)
         }
+        Type::Small(element, size) => {
+            let (element, [rows, cols]) = (
+                scalar_type(element),
+                size.map(proc_macro2::Literal::usize_unsuffixed),
+            );
+            quote!([[#element; #cols]; #rows])
+        }
         Type::List(ref item) => {
             let item = owned_type(item);
             quote!(Vec<#item>)

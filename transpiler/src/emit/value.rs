@@ -126,7 +126,7 @@ impl Writer<'_, '_> {
     fn is_view(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) => true,
-            ExprKind::Routine(Routine::Item, _) => true,
+            ExprKind::Routine(Routine::Item | Routine::Transposed | Routine::SmallView, _) => true,
             ExprKind::Slice(..) => matches!(expr.ty, Type::Matrix(_)),
             ExprKind::Channel(_, name) => name.as_deref() != Some("alpha"),
             _ => false,
@@ -160,6 +160,9 @@ impl Writer<'_, '_> {
             }
             ExprKind::Var(var) | ExprKind::Take(var) => writer.variable(*var),
             ExprKind::Routine(Routine::Item, _) => writer.item(expr),
+            ExprKind::Routine(Routine::Transposed | Routine::SmallView, args) => {
+                writer.view(&args[0])
+            }
             ExprKind::Select(..) if is_string_literal(expr) => {
                 writer.branches(expr, &mut Self::receiver)
             }

@@ -260,6 +260,7 @@ impl Expr {
     pub fn is_slow(&self) -> bool {
         match self.kind {
             ExprKind::Math(function, _) => function.is_slow(),
+            ExprKind::Routine(Routine::MulAdd | Routine::SmallAt, _) => false,
             ExprKind::Call(..) | ExprKind::Routine(..) => true,
             _ => false,
         }
@@ -294,6 +295,22 @@ impl Expr {
             ExprKind::Routine(Routine::Item, args) => Some((&args[0], &args[1])),
             _ => None,
         }
+    }
+
+    /// The variable and the row-major place of an element that a small matrix is sure to have.
+    pub fn as_small_element(&self) -> Option<(VarId, usize)> {
+        let ExprKind::Routine(Routine::SmallAt, args) = &self.kind else {
+            return None;
+        };
+        let Type::Small(_, [rows, cols]) = args[0].ty else {
+            return None;
+        };
+        let index = |at: usize, size| {
+            usize::try_from(args[at].as_int()?)
+                .ok()
+                .filter(|&index| index < size)
+        };
+        Some((args[0].as_var()?, index(1, rows)? * cols + index(2, cols)?))
     }
 
     /// The variable that a place is part of.
@@ -337,6 +354,15 @@ impl Stmt {
     pub fn as_binding(&self) -> Option<(VarId, &Expr)> {
         self.as_store()
             .filter(|_| matches!(self.kind, StmtKind::Let(..)))
+    }
+
+    /// The variable and the place of a `Let` of a [`Routine::Borrow`].
+    pub fn as_borrow(&self) -> Option<(VarId, &Expr)> {
+        let (var, value) = self.as_binding()?;
+        match &value.kind {
+            ExprKind::Routine(Routine::Borrow, args) => Some((var, &args[0])),
+            _ => None,
+        }
     }
 
     pub fn eval(value: Expr) -> Self {

@@ -79,6 +79,9 @@ pub enum Type {
     Image(Scalar),
     /// Any number of scalars, matrices or images of one type. Only routines look inside it.
     List(Box<Type>),
+    /// *Optimiser only.* A matrix with these few rows and columns, which is a plain value as a
+    /// number is. Only routines look inside it.
+    Small(Scalar, [usize; 2]),
     /// Only returned, or taken apart by a `Let`.
     Tuple(Vec<Type>),
     /// A border, a print style or a list of channel names, passed straight to a routine.

@@ -206,6 +206,33 @@ routines! {
 
     /// *Optimiser only.* `([T], row, col) -> T`, for indices that are known to be inside
     Lookup = "lookup"(Stored, Plain, Plain).total();
+    /// *Optimiser only.* `([T]) -> [T]`: a `Transpose` that reads its argument where it lies
+    Transposed = "transpose"(Stored).total();
+    /// *Optimiser only.* `(a place) -> [T]`, as the whole value of a `Let`, whose variable then
+    /// shares the place's memory. Neither is written while the variable is needed.
+    Borrow = "copy"(Stored).total();
+    /// *Optimiser only.* `(mut [T], rows, cols)`, which makes it `Zeros`
+    Renew = "renew"(Plain, Plain, Plain);
+    /// *Optimiser only.* `((int, int), (int, int))`: the error, if any, of a `Map` of these sizes
+    ExpectAlike = "expect_alike"(Plain, Plain);
+    /// *Optimiser only.* `((int, int), (int, int))`: the error, if any, of a `Product`
+    ExpectFactors = "expect_factors"(Plain, Plain);
+    /// *Optimiser only.* `(a map over slices) -> T`: a `Sum` that allocates nothing, and may wrap
+    SumOf = "sum"(Stored).total();
+    /// *Optimiser only.* `(double, double, double) -> double`: `a * b + c`, rounded once
+    MulAdd = "mul_add"().total();
+    /// *Optimiser only.* `(each element row by row, or one for all) -> small`
+    SmallOf = "array"().total();
+    /// *Optimiser only.* `(small, row, col) -> T`
+    SmallAt = "Small::at"();
+    /// *Optimiser only.* `(small, row, col, T) -> small`, with that element replaced
+    SmallWith = "Small::with"();
+    /// *Optimiser only.* `(a small variable) -> [T]`
+    SmallView = "small::view"().total();
+    /// *Optimiser only.* `(small) -> small`
+    SmallTranspose = "small::transpose"().total();
+    /// *Optimiser only.* `(small, small) -> small`, of doubles
+    SmallProduct = "small::product"().total();
     /// *Optimiser only.* `(image, name: string) -> bool`
     HasChannel = "Image::has_channel"(AnyStored, Plain).total();
     /// *Optimiser only.* `([T], first row, row end, first column, column end) -> bool`

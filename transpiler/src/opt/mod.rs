@@ -7,10 +7,13 @@ mod context;
 mod fusion;
 mod loops;
 mod memory;
+mod pieces;
 mod types;
+mod views;
 
 use context::Context;
 pub use context::{Note, Overflow};
+use views::rule::Allocations;
 
 use crate::ir::{self, Program};
 use crate::lower;
@@ -26,20 +29,22 @@ const PASSES: &[(&str, Pass)] = passes![
     // Put each function's work beside its arguments.
     calls::inline::run,
     memory::stream_loads::name_loads,
-    fusion::share_unwritten_copies::run,
+    views::forward_copies::run,
     calls::specialise::run,
     // Turn loops into maps. A function that loses its loops may now be inlined.
     loops::inline_helpers::run,
     loops::unroll::run,
+    views::forward_copies::run,
+    pieces::run,
     loops::nests_to_maps::run,
     loops::slices_to_stencils::run,
     calls::inline::run,
     // Clear away what stands between maps, and merge them.
     fusion::drop_shape_checks::run,
-    fusion::skip_brief_copies::run,
+    views::forward_copies::run,
     fusion::hoist_scalars::run,
     fusion::split_channels::run,
-    fusion::share_unwritten_copies::run,
+    views::forward_copies::run,
     fusion::expand_convolutions::run,
     fusion::fuse_maps::run,
     // Choose the types that hold the numbers. Private copies of a function are then final.
@@ -57,18 +62,26 @@ const PASSES: &[(&str, Pass)] = passes![
     memory::time_loops::run,
     memory::defer::run,
     memory::stream_loads::run,
+    views::borrow::run,
     memory::tabulate::run,
     memory::overwrite_inputs::run,
     memory::free_early::run,
     // Run the nests that are left in parallel.
     loops::parallelise_rows::run,
+    views::reuse_buffers::run,
 ];
 
 pub fn run(program: &mut Program, overflow: Overflow) -> Vec<Note> {
     let mut context = Context::new(overflow);
+    let allocations = cfg!(debug_assertions).then(|| Allocations::of(program));
     for (name, pass) in PASSES {
         pass(program, &mut context);
         ir::assert_valid(program, name);
+    }
+    if let Some(span) =
+        allocations.and_then(|before| before.moved_inwards(&Allocations::of(program)))
+    {
+        panic!("the copy or allocation at {span:?} has moved into a loop, in\n{program}");
     }
     context.into_notes()
 }

@@ -4,7 +4,9 @@
 //! blocks and the number of threads leave no trace in the result.
 
 use super::tile::{MulAdd, TILE_ROWS, TileKernel, add_narrow_tile, add_wide_tile};
+use super::vector;
 use crate::Element;
+use crate::matrix::expect_factors;
 use ndarray::{Array2, ArrayRef2, ArrayView2, ArrayViewMut2, Axis};
 use std::array;
 use std::borrow::Cow;
@@ -36,23 +38,40 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
     a: &ArrayRef2<T>,
     b: &ArrayRef2<T>,
 ) -> Array2<T> {
-    let ((rows, depth), (b_rows, cols)) = (a.dim(), b.dim());
-    assert!(
-        depth == b_rows,
-        "cannot multiply a {rows}x{depth} matrix by a {b_rows}x{cols} matrix: \
-         the first needs as many columns as the second has rows"
-    );
-    let (a, b) = (row_major(a), row_major(b));
+    let ((rows, depth), cols) = (a.dim(), b.ncols());
+    expect_factors(a.dim(), b.dim());
     let terms = rows.saturating_mul(depth).saturating_mul(cols);
     if terms < PACKED_TERMS {
         let mut data = alloc::reserve(rows, cols);
         data.resize(rows * cols, T::default());
         if terms > 0 {
-            unpacked(&a, &b, depth, cols, &mut data);
+            unpacked(&row_major(a), &row_major(b), depth, cols, &mut data);
         }
         return alloc::matrix(rows, cols, data);
     }
+    let lies_either_way =
+        |m: &ArrayRef2<T>| has_contiguous_rows(m.view()) || has_contiguous_rows(m.t());
+    if !lies_either_way(a) {
+        return multiply::<T, NARROW, WIDE>(&crate::copy(a), b);
+    } else if !lies_either_way(b) {
+        return multiply::<T, NARROW, WIDE>(a, &crate::copy(b));
+    }
+    if rows == 1 || cols == 1 {
+        let (matrix, vector) = if cols == 1 { (a.view(), b) } else { (b.t(), a) };
+        let mut result = crate::zeros(rows as i32, cols as i32);
+        let out = result.as_slice_mut().expect("a new matrix is contiguous");
+        vector::multiply(matrix, &row_major(vector), out);
+        return result;
+    }
+    if !has_contiguous_rows(a.view()) {
+        // Whichever is smaller gets turned: this factor, or the other and the result.
+        if cols * (depth + rows) < depth * rows {
+            return crate::transpose(&multiply::<T, NARROW, WIDE>(&crate::transpose(b), &a.t()));
+        }
+        return multiply::<T, NARROW, WIDE>(&crate::copy(a), b);
+    }
     if rows < 3 || cols < 3 {
+        let (a, b) = (row_major(a), row_major(b));
         return parallel::build((rows, cols), Effort::new(depth / 4, 0), &|bands| {
             for (band, out) in bands {
                 unpacked(
@@ -67,11 +86,9 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
     }
     // SAFETY: the blocks cover the result, and each writes its tiles before it adds to them.
     let mut result = alloc::matrix(rows, cols, unsafe { alloc::unfilled(rows, cols) });
-    let view =
-        |size, elements| ArrayView2::from_shape(size, elements).expect("the size is its own");
     let operands = Operands {
-        a: view((rows, depth), &a),
-        b: view((depth, cols), &b),
+        a: a.view(),
+        b: b.view(),
         subtracted: false,
     };
     packed::<T, NARROW, WIDE>(&operands, result.view_mut());

@@ -5,5 +5,6 @@ mod overflow;
 pub(crate) mod product;
 mod subtract;
 mod tile;
+mod vector;
 
 pub use subtract::subtract_product;

@@ -15,6 +15,7 @@ pub(crate) mod lockstep;
 pub(crate) mod map;
 pub(crate) mod reduce;
 pub(crate) mod sweep;
+pub(crate) mod sum_of;
 mod tapper;
 pub(crate) mod window;
 

@@ -1,8 +1,9 @@
 //! Elements and parts of a matrix, by a program's signed indices.
 
 use crate::rows::target::has_slice_rows;
+use crate::span::{self, Bounds};
 use crate::{Span, Value};
-use ndarray::{Array2, ArrayRef2, ArrayView2, ArrayViewMut2};
+use ndarray::{Array2, ArrayRef2, ArrayView2, ArrayViewMut2, Axis, ShapeBuilder};
 use std::ops::Range;
 
 pub trait Sealed<T> {
@@ -66,10 +67,10 @@ pub trait Matrix<T: Value>: Sealed<T> {
     ///
     /// # Panics
     /// If a span is reversed or reaches outside the matrix.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     fn part(&self, rows: impl Span, cols: impl Span) -> ArrayView2<'_, T> {
-        T::part_of(self.elements(), rows.into(), cols.into())
+        part_of(self.elements(), rows.into(), cols.into())
     }
 
     /// A view through which to change some rows and columns.
@@ -141,13 +142,58 @@ macro_rules! matrices {
 }
 matrices!(Array2<T>, ArrayRef2<T>);
 
+/// Inlined, since in a loop over short rows a call would cost more than their arithmetic.
 #[inline(always)]
 #[track_caller]
-fn offset_of<T>(matrix: &ArrayRef2<T>, row: i64, col: i64) -> isize {
-    let (height, width) = matrix.dim();
+fn part_of<T>(matrix: &ArrayRef2<T>, rows: Bounds, cols: Bounds) -> ArrayView2<'_, T> {
+    let (rows, cols) = span::resolve(rows, cols, matrix.dim());
+    let (size, down, right) = (
+        (rows.len(), cols.len()),
+        matrix.strides()[0],
+        matrix.strides()[1],
+    );
+    if size.0 == 0 || size.1 == 0 {
+        return ArrayView2::from_shape(size, &[]).expect("it has no elements");
+    }
+    // A view is made from its lowest address, and then turned round where a stride is negative.
+    let lowest = |span: Range<usize>, stride: isize| {
+        stride * if stride < 0 { span.end - 1 } else { span.start } as isize
+    };
+    let shape = size.strides((down.unsigned_abs(), right.unsigned_abs()));
+    // SAFETY: `resolve` found the rows and columns inside the matrix, whose strides these are.
+    let mut part = unsafe {
+        let start = matrix
+            .as_ptr()
+            .offset(lowest(rows, down) + lowest(cols, right));
+        ArrayView2::from_shape_ptr(shape, start)
+    };
+    if (down | right) < 0 {
+        part = turned_round(part, [down < 0, right < 0]);
+    }
+    part
+}
+
+#[cold]
+fn turned_round<T>(mut view: ArrayView2<'_, T>, axes: [bool; 2]) -> ArrayView2<'_, T> {
+    for axis in (0..2).filter(|&axis| axes[axis]) {
+        view.invert_axis(Axis(axis));
+    }
+    view
+}
+
+#[inline(always)]
+#[track_caller]
+pub(super) fn position_in((height, width): (usize, usize), row: i64, col: i64) -> (usize, usize) {
     if row as u64 >= height as u64 || col as u64 >= width as u64 {
         no_element(row, col, height, width);
     }
+    (row as usize, col as usize)
+}
+
+#[inline(always)]
+#[track_caller]
+fn offset_of<T>(matrix: &ArrayRef2<T>, row: i64, col: i64) -> isize {
+    let (row, col) = position_in(matrix.dim(), row, col);
     let strides = matrix.strides();
     (row as isize)
         .wrapping_mul(strides[0])

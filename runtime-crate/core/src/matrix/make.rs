@@ -23,6 +23,29 @@ pub fn zeros<T: Value>(rows: i32, cols: i32) -> Array2<T> {
     T::zeros_of(checked_size(rows, cols))
 }
 
+/// Makes `buffer` what [`zeros`] gives, in the memory that it has if that is enough.
+///
+/// # Panics
+/// If a size is negative.
+#[track_caller]
+pub fn renew<T: Value>(buffer: &mut Array2<T>, rows: i32, cols: i32) {
+    /// Larger matrices come from the allocator as quickly, in pages that cost nothing until used.
+    const MOST_KEPT: usize = 1 << 16;
+    let (height, width) = checked_size(rows, cols);
+    let (mut data, count) = (
+        std::mem::take(buffer).into_raw_vec_and_offset().0,
+        height.saturating_mul(width),
+    );
+    if count > data.capacity().min(MOST_KEPT) {
+        drop(data);
+        *buffer = zeros(rows, cols);
+        return;
+    }
+    data.clear();
+    data.resize(count, T::default());
+    *buffer = vsc_system::alloc::matrix(height, width, data);
+}
+
 /// A matrix with `value` everywhere.
 ///
 /// # Panics

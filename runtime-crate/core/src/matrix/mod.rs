@@ -5,9 +5,11 @@ pub(crate) mod beyond;
 pub(crate) mod indices;
 pub(crate) mod make;
 pub(crate) mod select;
+pub mod small;
 mod value;
 
 use crate::span::{self, Span};
+use std::fmt::Display;
 pub use value::Value;
 
 #[cold]
@@ -64,9 +66,43 @@ fn wrong_shape((rows, cols): (i32, i32), expected: (i32, i32), what: &str) -> ! 
 ///
 /// # Panics
 /// If a span is reversed or reaches outside.
+#[inline(always)]
 #[track_caller]
 pub fn expect_part((height, width): (i32, i32), rows: impl Span, cols: impl Span) {
     span::resolve(rows.into(), cols.into(), checked_size(height, width));
+}
+
+/// Checks two sizes as a per-element operation does.
+///
+/// # Panics
+/// If they differ.
+#[inline(always)]
+#[track_caller]
+pub fn expect_alike(a: (i32, i32), b: (i32, i32)) {
+    if a != b {
+        shapes_differ(checked_size(a.0, a.1), checked_size(b.0, b.1));
+    }
+}
+
+/// Checks two sizes as [`product`](crate::product) does.
+///
+/// # Panics
+/// Unless the first has as many columns as the second has rows.
+#[inline(always)]
+#[track_caller]
+pub fn expect_factors<N: Copy + PartialEq + Display>(a: (N, N), b: (N, N)) {
+    if a.1 != b.0 {
+        no_product(a, b);
+    }
+}
+
+#[cold]
+#[track_caller]
+fn no_product<N: Display>((rows, depth): (N, N), (b_rows, cols): (N, N)) -> ! {
+    panic!(
+        "cannot multiply a {rows}x{depth} matrix by a {b_rows}x{cols} matrix: \
+         the first needs as many columns as the second has rows"
+    )
 }
 
 /// Checks a loaded image's size against the dimensions that its matrices were declared with.

@@ -80,11 +80,6 @@ compile_for!([bool char u8 i16 i32 u32 i64 f64 String] on demand [u16 f32] Store
     }
 
     #[track_caller]
-    fn part_of(matrix: &ArrayRef2<Self>, rows: Bounds, cols: Bounds) -> ArrayView2<'_, Self> {
-        cut(matrix.view(), rows, cols)
-    }
-
-    #[track_caller]
     fn part_mut_of(matrix: &mut ArrayRef2<Self>, rows: Bounds, cols: Bounds) -> ArrayViewMut2<'_, Self> {
         cut(matrix.view_mut(), rows, cols)
     }

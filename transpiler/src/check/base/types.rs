@@ -29,7 +29,7 @@ impl Ty {
 
     pub fn of(ty: &Type) -> Self {
         match ty {
-            Type::Unit | Type::Setting => Self::Void,
+            Type::Unit | Type::Setting | Type::Small(..) => Self::Void,
             Type::Scalar(scalar) => Self::Scalar(*scalar),
             Type::Matrix(element) => Self::Matrix(*element),
             Type::Image(_) => Self::Image,

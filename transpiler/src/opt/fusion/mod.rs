@@ -4,6 +4,4 @@ pub mod drop_shape_checks;
 pub mod expand_convolutions;
 pub mod fuse_maps;
 pub mod hoist_scalars;
-pub mod share_unwritten_copies;
-pub mod skip_brief_copies;
 pub mod split_channels;

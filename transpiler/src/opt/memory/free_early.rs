@@ -70,7 +70,7 @@ fn free(block: &mut Block, vars: &Vars, is_worth_freeing: &dyn Fn(VarId) -> bool
                 .filter_map(|var| Some((var, last_use.get(var)?)))
             {
                 let deferred = vars[var].deferred;
-                needed_until = if deferred {
+                needed_until = if deferred || stmt.as_borrow().is_some() {
                     needed_until.max(last)
                 } else {
                     needed_until

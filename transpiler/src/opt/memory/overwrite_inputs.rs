@@ -36,6 +36,8 @@ pub fn run(program: &mut Program, context: &mut Context) {
             ) = &stmt.kind
             {
                 unavailable.extend(free_vars(value).into_iter().chain(vars.iter().copied()));
+            } else if let Some((view, place)) = stmt.as_borrow() {
+                unavailable.extend(place.root().into_iter().chain([view]));
             }
         });
         let mut reuse = Reuse {
@@ -59,7 +61,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
 struct Reuse<'a> {
     effects: &'a Effects,
     is_large: &'a dyn Fn(&Expr) -> bool,
-    /// Borrowed from the caller, deferred, or read by something deferred.
+    /// Borrowed from the caller, deferred or a view, or read by one of the last two.
     unavailable: BTreeSet<VarId>,
     /// Whether small matrices are left to the form of map that compiles fastest.
     spares_small: bool,
