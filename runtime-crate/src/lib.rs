@@ -69,7 +69,7 @@ pub use vsc_core::{Lanes, lookup, map_lanes};
 pub use vsc_core::{Lazy, Reader, Source};
 pub use vsc_core::{List, pop, row_of};
 pub use vsc_core::{Matrix, Span, expect_part, expect_shape, expect_within};
-pub use vsc_core::{Parts, Term, expect_alike, expect_factors, renew, small, sum_of};
+pub use vsc_core::{Parts, Term, expect_alike, expect_factors, renew, small, sum_as_int, sum_of};
 pub use vsc_core::{Printable, Style, text};
 pub use vsc_core::{Tally, Targets, Variables, for_rows, map_while};
 pub use vsc_core::{broadcast, clock, formatted, shift_count};

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::allocations::{COUNTING_SOURCE, COUNTS_VARIABLE};
 use crate::parallel::{cores, map_in_parallel};
 use crate::program::Rust;
 use crate::run::{Executable, MODULE_VARIABLE};
@@ -26,6 +27,15 @@ type Built = Result<Executable, String>;
 /// # Panics
 /// If the runtime does not build, or clippy is not installed.
 pub fn build(programs: &[&Rust]) -> Vec<Built> {
+    build_with("clippy-driver", programs)
+}
+
+/// As [`build`], but sooner, and with only rustc's lints.
+pub fn build_without_clippy(programs: &[&Rust]) -> Vec<Built> {
+    build_with("rustc", programs)
+}
+
+fn build_with(compiler: &str, programs: &[&Rust]) -> Vec<Built> {
     let mut distinct = programs.to_vec();
     distinct.sort_by_key(|rust| (rust.checked, &rust.code));
     distinct.dedup();
@@ -36,7 +46,7 @@ pub fn build(programs: &[&Rust]) -> Vec<Built> {
     let crates: Vec<&[&Rust]> = (distinct.chunk_by(|a, b| a.checked == b.checked))
         .flat_map(|alike| alike.chunks(crate_size))
         .collect();
-    let results = map_in_parallel(&crates, |modules| build_crate(modules));
+    let results = map_in_parallel(&crates, |modules| build_crate(compiler, modules));
     let built: HashMap<&Rust, Built> = distinct
         .iter()
         .copied()
@@ -46,7 +56,7 @@ pub fn build(programs: &[&Rust]) -> Vec<Built> {
 }
 
 /// Leaves out the modules that have errors and tries again, until the rest build.
-fn build_crate(modules: &[&Rust]) -> Vec<Built> {
+fn build_crate(compiler: &str, modules: &[&Rust]) -> Vec<Built> {
     let folder = Arc::new(TempDir::with_prefix("vsc-tests-").expect("a temporary folder"));
     let write = |name: &str, text: String| {
         fs::write(folder.path().join(name), text).expect("the folder is writable");
@@ -64,7 +74,7 @@ fn build_crate(modules: &[&Rust]) -> Vec<Built> {
             "main.rs",
             main_source(remaining.map(|(index, rust)| (index, rust.has_main))),
         );
-        match compile(folder.path(), modules[0].checked) {
+        match compile(compiler, folder.path(), modules[0].checked) {
             Ok(lints) => break lints,
             Err(found) => errors.extend(found),
         }
@@ -102,13 +112,14 @@ fn main_source(modules: impl Iterator<Item = (usize, bool)>) -> String {
     }
     format!(
         "{declarations}
-        #[global_allocator]
-        static ALLOCATOR: vsc_runtime::program::Allocator = vsc_runtime::program::Allocator;
+        {COUNTING_SOURCE}
         fn main() -> std::process::ExitCode {{
-            match std::env::var({MODULE_VARIABLE:?}).as_deref() {{
+            let status = match std::env::var({MODULE_VARIABLE:?}).as_deref() {{
                 {arms}
                 _ => panic!(\"a library cannot be run\"),
-            }}
+            }};
+            report_counts(std::env::var({COUNTS_VARIABLE:?}).unwrap());
+            status
         }}"
     )
 }
@@ -116,9 +127,9 @@ fn main_source(modules: impl Iterator<Item = (usize, bool)>) -> String {
 type ByModule = BTreeMap<usize, String>;
 
 /// The lints if the crate builds, else the errors.
-fn compile(folder: &Path, checked: bool) -> Result<ByModule, ByModule> {
+fn compile(compiler: &str, folder: &Path, checked: bool) -> Result<ByModule, ByModule> {
     let runtime = runtime();
-    let output = crate::target::compiler()
+    let output = crate::target::compiler(compiler)
         .args([
             "main.rs",
             // The stricter about temporaries, and what a host crate may use. The CLI's tests use 2024.

@@ -2,6 +2,7 @@
 
 use std::{env, fs};
 
+use crate::allocations::Allocations;
 use crate::build::build;
 use crate::case::{Case, Expected};
 use crate::parallel::map_in_parallel;
@@ -99,7 +100,10 @@ pub fn faults(cases: &[Case]) -> Vec<Option<String>> {
         .iter()
         .map(|found| found.as_ref().err().cloned())
         .collect();
+    // A case's plain variant comes first.
+    let mut plain = vec![None; cases.len()];
     for (index, verdict) in verdicts {
+        let verdict = verdict.and_then(|own| own.compare_with(*plain[index].get_or_insert(own)));
         faults[index] = faults[index].take().or(verdict.err());
     }
     faults
@@ -148,17 +152,21 @@ fn translate(case: &Case) -> Verdict<Vec<(&'static str, Rust)>> {
     Ok(variants)
 }
 
-fn judge(case: &Case, rust: &Rust, executable: &Executable) -> Verdict {
-    match (rust.has_main, case.expects_something_of_a_run()) {
+fn judge(case: &Case, rust: &Rust, executable: &Executable) -> Verdict<Allocations> {
+    let allocations = match (rust.has_main, case.expects_something_of_a_run()) {
         (false, true) => return Err("there is nothing to run".into()),
-        (false, false) => {}
+        (false, false) => Allocations::default(),
         (true, false) if !case.is_example && case.warnings.is_empty() => {
             return Err("the case expects nothing".into());
         }
-        (true, _) => judge_outcome(case, &executable.run(&arguments(case, executable)))?,
-    }
+        (true, _) => {
+            let outcome = executable.run(&arguments(case, executable));
+            judge_outcome(case, &outcome)?;
+            outcome.allocations
+        }
+    };
     match executable.lints.as_str() {
-        lints if lints.is_empty() || !case.is_linted => Ok(()),
+        lints if lints.is_empty() || !case.is_linted => Ok(allocations),
         lints => Err(format!("it runs as expected, but clippy objects:\n{lints}")),
     }
 }

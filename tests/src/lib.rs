@@ -4,6 +4,7 @@
 //! and [`Executable::run`] runs one. A [`Case`] is a program with its expectations in comments,
 //! and [`assert_cases`] does all of the above for a list of them.
 
+mod allocations;
 mod build;
 mod case;
 mod fixtures;
@@ -16,7 +17,8 @@ mod target;
 
 use std::path::{Path, PathBuf};
 
-pub use build::build;
+pub use allocations::Allocations;
+pub use build::{build, build_without_clippy};
 pub use case::Case;
 pub use judge::{assert_cases, assert_generated, faults};
 pub use parallel::map_in_parallel;

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
+use crate::allocations::{Allocations, COUNTS_VARIABLE};
 use crate::fixtures;
 
 /// Tells the shared executable which of its programs to be.
@@ -32,6 +33,8 @@ pub struct Outcome {
     pub stdout: String,
     /// Standard error.
     pub stderr: String,
+    /// What it asked of the allocator.
+    pub allocations: Allocations,
     /// The working folder, with the fixtures and whatever the program saved.
     pub folder: TempDir,
 }
@@ -48,12 +51,14 @@ impl Executable {
         fixtures::write_into(folder.path());
         // Files, unlike pipes, need no reader while we wait.
         let streams = TempDir::with_prefix("vsc-streams-").expect("a temporary folder");
-        let [stdout, stderr] = ["stdout", "stderr"].map(|name| streams.path().join(name));
+        let [stdout, stderr, counts] =
+            ["stdout", "stderr", "counts"].map(|name| streams.path().join(name));
         let create = |path: &Path| File::create(path).expect("the folder is writable");
         let mut child = crate::target::runner(&self.folder.path().join("main"))
             .args(arguments)
             .current_dir(folder.path())
             .env(MODULE_VARIABLE, self.module.to_string())
+            .env(COUNTS_VARIABLE, &counts)
             .env("TMPDIR", folder.path())
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
@@ -76,6 +81,7 @@ impl Executable {
             status,
             stdout: read(stdout),
             stderr: read(stderr),
+            allocations: Allocations::read(&counts),
             folder,
         }
     }

@@ -9,9 +9,9 @@ pub(crate) fn flag() -> Option<String> {
     Some(format!("--target={}", env::var("VSC_TARGET").ok()?))
 }
 
-/// Clippy, which lints as it builds. Another target needs `VSC_RUSTC`, and `VSC_LINKER` to link.
-pub(crate) fn compiler() -> Command {
-    let mut command = Command::new(env::var_os("VSC_RUSTC").unwrap_or("clippy-driver".into()));
+/// Rustc, or clippy, which lints as it builds. Another target needs `VSC_RUSTC`, and `VSC_LINKER` to link.
+pub(crate) fn compiler(name: &str) -> Command {
+    let mut command = Command::new(env::var_os("VSC_RUSTC").unwrap_or(name.into()));
     command.args(flag());
     command.args(env::var("VSC_LINKER").map(|linker| format!("-Clinker={linker}")));
     command

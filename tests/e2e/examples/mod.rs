@@ -41,19 +41,28 @@ fn every_example_does_what_it_says() {
         checked,
         "each example needs a row in CHECKS"
     );
-    let built = build(&programs.values().collect::<Vec<_>>());
-    let examples: Vec<_> = CHECKS.iter().zip(built).collect();
+    let built = build(&programs.values().flatten().collect::<Vec<_>>());
+    let examples: Vec<_> = CHECKS.iter().zip(built.chunks(2)).collect();
     map_in_parallel(&examples, |((name, check), built)| {
-        let executable = built.clone().unwrap_or_else(|why| panic!("{name}: {why}"));
-        check(&Example { name, executable });
+        let [plain, executable] = [0, 1].map(|at| {
+            built[at]
+                .clone()
+                .unwrap_or_else(|why| panic!("{name}: {why}"))
+        });
+        check(&Example {
+            name,
+            plain,
+            executable,
+        });
     });
     for ((name, _), built) in examples {
-        let lints = built.unwrap().lints;
+        let lints = &built[1].as_ref().unwrap().lints;
         assert!(lints.is_empty(), "clippy objects to {name}:\n{lints}");
     }
 }
 
-fn translate_all() -> BTreeMap<String, Rust> {
+/// Each example without the optimiser, and with it.
+fn translate_all() -> BTreeMap<String, [Rust; 2]> {
     let folder = workspace().join("examples");
     let mut programs = BTreeMap::new();
     for path in files_under(&folder) {
@@ -63,17 +72,22 @@ fn translate_all() -> BTreeMap<String, Rust> {
         };
         let name = path.file_name().unwrap().to_str().unwrap();
         let text = fs::read_to_string(&path).unwrap();
-        let translation = Program::new(name, text, language).translate(true);
+        let program = Program::new(name, text, language);
+        let (plain, translation) = (program.translate(false), program.translate(true));
         if let Some(message) = translation.messages.first() {
             panic!("{}", message.rendered);
         }
-        programs.insert(name.to_owned(), translation.rust.unwrap());
+        programs.insert(
+            name.to_owned(),
+            [plain.rust.unwrap(), translation.rust.unwrap()],
+        );
     }
     programs
 }
 
 struct Example {
     name: &'static str,
+    plain: Executable,
     executable: Executable,
 }
 
@@ -82,6 +96,10 @@ impl Example {
     fn run(&self, arguments: &[&str], output: &str) -> (RgbImage, String) {
         let outcome = self.executable.run(arguments);
         assert_eq!(outcome.status, Some(0), "{}: {}", self.name, outcome.stderr);
+        let verdict = outcome
+            .allocations
+            .compare_with(self.plain.run(arguments).allocations);
+        assert_eq!(verdict, Ok(()), "{}", self.name);
         let picture = image::open(outcome.folder.path().join(output)).unwrap();
         (picture.to_rgb8(), outcome.stdout)
     }

@@ -1,5 +1,5 @@
 //! Seeded, well-typed random programs. Each must compile, and must print, save and fail the same
-//! with and without the optimiser, at any thread count.
+//! with and without the optimiser, at any thread count, and not allocate more with it.
 //!
 //! `VSC_SEEDS=1000..3000 cargo test -p vsc-tests random` tries more of them. The topics of
 //! `templates/` take turns to be a program's favourite, unless `VSC_TOPIC` names one.
@@ -13,7 +13,9 @@ use std::{env, fs};
 
 use generator::Generator;
 use templates::{TOPICS, Topic};
-use vsc_tests::{Executable, Program, build, files_under, map_in_parallel, workspace};
+use vsc_tests::{
+    Allocations, Executable, Program, build_without_clippy, files_under, map_in_parallel, workspace,
+};
 use vsc2rs::Language;
 
 const QUICK_SEEDS: Range<u64> = 0..40;
@@ -41,7 +43,7 @@ struct Behaviour {
     files: BTreeMap<String, Vec<u8>>,
 }
 
-fn behaviour(executable: &Executable, threads: &str) -> Behaviour {
+fn behaviour(executable: &Executable, threads: &str) -> (Behaviour, Allocations) {
     let outcome = executable.run_with(&[], &[("RAYON_NUM_THREADS", threads)]);
     let named = |path: std::path::PathBuf| {
         (
@@ -49,7 +51,7 @@ fn behaviour(executable: &Executable, threads: &str) -> Behaviour {
             fs::read(&path).unwrap(),
         )
     };
-    Behaviour {
+    let behaviour = Behaviour {
         text: format!(
             "status {:?}\n{}{}",
             outcome.status, outcome.stdout, outcome.stderr
@@ -58,7 +60,8 @@ fn behaviour(executable: &Executable, threads: &str) -> Behaviour {
             .into_iter()
             .map(named)
             .collect(),
-    }
+    };
+    (behaviour, outcome.allocations)
 }
 
 fn compare(plain: &Executable, optimised: &Executable, threads: &str) -> Result<(), String> {
@@ -69,7 +72,8 @@ fn compare(plain: &Executable, optimised: &Executable, threads: &str) -> Result<
     {
         return Err(format!("rustc warns: {lints}"));
     }
-    let (expected, actual) = (behaviour(plain, "1"), behaviour(optimised, threads));
+    let ((expected, plain), (actual, allocations)) =
+        (behaviour(plain, "1"), behaviour(optimised, threads));
     if !expected.text.starts_with("status Some(0)") && !expected.text.starts_with("status Some(1)")
     {
         return Err(format!("it crashes: {}", expected.text));
@@ -80,7 +84,7 @@ fn compare(plain: &Executable, optimised: &Executable, threads: &str) -> Result<
         .filter(|name| expected.files.get(*name) != actual.files.get(*name))
         .collect();
     if expected == actual {
-        return Ok(());
+        return allocations.compare_with(plain);
     }
     Err(format!(
         "--no-opt gives {}\nbut optimised gives {}\nfiles that differ: {differing:?}",
@@ -106,7 +110,9 @@ fn optimised_programs_behave_as_plain_ones() {
             program.translate(true).rust?,
         ])
     });
-    let mut built = build(&translated.iter().flatten().flatten().collect::<Vec<_>>()).into_iter();
+    let mut built =
+        build_without_clippy(&translated.iter().flatten().flatten().collect::<Vec<_>>())
+            .into_iter();
     let pairs = translated.iter().map(|pair| {
         pair.as_ref()?;
         let [plain, optimised] =

@@ -217,8 +217,10 @@ routines! {
     ExpectAlike = "expect_alike"(Plain, Plain);
     /// *Optimiser only.* `((int, int), (int, int))`: the error, if any, of a `Product`
     ExpectFactors = "expect_factors"(Plain, Plain);
-    /// *Optimiser only.* `(a map over slices) -> T`: a `Sum` that allocates nothing, and may wrap
+    /// *Optimiser only.* `(a map over slices) -> T`: a `Sum` that allocates nothing, and cannot overflow
     SumOf = "sum"(Stored).total();
+    /// *Optimiser only.* `(long) -> int`: an exact sum, which overflows as a `Sum` of ints does
+    SumAsInt = "sum_as_int"(Plain);
     /// *Optimiser only.* `(double, double, double) -> double`: `a * b + c`, rounded once
     MulAdd = "mul_add"().total();
     /// *Optimiser only.* `(each element row by row, or one for all) -> small`

@@ -81,7 +81,7 @@ pub fn run(program: &mut Program, overflow: Overflow) -> Vec<Note> {
     if let Some(span) =
         allocations.and_then(|before| before.moved_inwards(&Allocations::of(program)))
     {
-        panic!("the copy or allocation at {span:?} has moved into a loop, in\n{program}");
+        panic!("the copy or allocation at {span:?} has moved into a loop");
     }
     context.into_notes()
 }

@@ -3,6 +3,7 @@
 
 mod passes;
 mod snapshots;
+mod views;
 
 use vsc2rs::Language;
 use vsc2rs::internal::compile::{self, Options};

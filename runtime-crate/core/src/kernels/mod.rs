@@ -14,8 +14,8 @@ pub(crate) mod lanes;
 pub(crate) mod lockstep;
 pub(crate) mod map;
 pub(crate) mod reduce;
-pub(crate) mod sweep;
 pub(crate) mod sum_of;
+pub(crate) mod sweep;
 mod tapper;
 pub(crate) mod window;
 

@@ -156,6 +156,19 @@ pub fn sum_of<P: Parts, T: Term>(parts: P, term: impl Fn(P::Item) -> T + Copy) -
     total
 }
 
+/// An exact sum of `i32`s as [`sum`](crate::sum) gives it.
+///
+/// # Panics
+/// If it does not fit and the calling crate checks for overflow.
+#[inline(always)]
+#[track_caller]
+pub fn sum_as_int(exact: i64) -> i32 {
+    if i32::try_from(exact).is_err() {
+        crate::overflow::in_sum::<i32>();
+    }
+    exact as i32
+}
+
 #[inline(never)]
 fn in_blocks<P: Parts, T: Term>(
     parts: P,

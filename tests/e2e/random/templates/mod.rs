@@ -14,6 +14,7 @@
 mod general;
 mod sweeps;
 mod types;
+mod views;
 
 pub struct Topic {
     pub name: &'static str,
@@ -36,6 +37,7 @@ pub const TOPICS: &[Topic] = topics![
     general,
     sweeps,
     types,
+    views,
 ];
 
 /// The definitions that `program` uses. A definition may use those above it.

@@ -295,7 +295,9 @@ impl<'a> Sizes<'a> {
             ExprKind::Routine(Zeros | Filled | Eye, args) => {
                 [0, 1].map(|axis| self.linear(&args[axis]))
             }
-            ExprKind::Routine(Reshape, args) => [1, 2].map(|at| self.linear(&args[at])),
+            ExprKind::Routine(Reshape | Routine::Broadcast, args) => {
+                [1, 2].map(|at| self.linear(&args[at]))
+            }
             ExprKind::Routine(Copy | Inv | MatrixPower, args) => self.dims(&args[0]),
             ExprKind::Routine(Transpose | Transposed, args) => {
                 let [rows, cols] = self.dims(&args[0]);

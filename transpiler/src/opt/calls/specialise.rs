@@ -27,6 +27,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
     let keeps_variables = tests_identity(program);
     let originals = program.functions.clone();
     let mut copies = vec![0; originals.len()];
+    let mut shared = HashMap::new();
     let mut room = MOST_GROWTH;
     let mut next = 0;
     let mut pending: Vec<_> = (0..originals.len())
@@ -46,11 +47,18 @@ pub fn run(program: &mut Program, context: &mut Context) {
             };
             let (original, made) = (&originals[callee.0], &mut copies[callee.0]);
             let weight = original.body.weight();
-            if calls.recursive[callee.0]
-                || !signature(original).any(Type::is_grid)
-                || *made >= MOST_COPIES
-                || weight > room
-            {
+            let is_worth_it = !calls.recursive[callee.0] && signature(original).any(Type::is_grid);
+            if !is_worth_it || *made >= MOST_COPIES || weight > room {
+                // The remaining calls share one private copy, whose signature may still change.
+                if is_worth_it && original.public {
+                    *callee = *shared.entry(*callee).or_insert_with(|| {
+                        program.functions.push(Function {
+                            public: false,
+                            ..original.clone()
+                        });
+                        FnId(program.functions.len() - 1)
+                    });
+                }
                 if !pending.contains(&callee.0) {
                     pending.push(callee.0);
                 }

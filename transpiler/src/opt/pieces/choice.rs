@@ -67,10 +67,11 @@ pub fn small_variables(
                 if let Some((var, value)) = stmt.as_binding() {
                     small.extend(type_of(var).map(|ty| (var, ty)));
                     count(Some(var), 1);
+                    let constant = function.vars.read(var, value.span);
                     on_heap.extend(
                         kernels
                             .as_ref()
-                            .and_then(|known| known.table(value))
+                            .and_then(|known| known.table(&constant))
                             .map(|_| var),
                     );
                 } else if let StmtKind::Assign(place, value) = &stmt.kind

@@ -1,12 +1,11 @@
 //! From a matrix expression to its formula. What can fail goes into `before`, in its order.
 
-use super::formula::{Formula, arithmetic, is_trivial};
+use super::formula::{Formula, arithmetic, is_trivial, unwrapped};
 use super::{Lowering, small_type};
-use crate::analysis::effects::free_vars;
 use crate::analysis::flow::returns_early;
 use crate::ir::BinaryOp::{Add, Eq, Lt, Sub};
 use crate::ir::edit::substitute;
-use crate::ir::{Axis, Block, Expr, ExprKind, Extent, Map, Stmt, Tree, Type};
+use crate::ir::{Axis, Block, Expr, ExprKind, Extent, Input, Map, Stmt, Tree, Type};
 use crate::library::Routine;
 use crate::span::Span;
 
@@ -36,11 +35,19 @@ impl Lowering<'_> {
             _ if !matches!(expr.ty, Type::Matrix(_)) => false,
             ExprKind::Slice(..) | ExprKind::Routine(Copy | Transpose | Transposed, _) => true,
             ExprKind::Map(map) => {
-                let is_plain =
-                    |input: &crate::ir::Input| input.border.is_none() && input.source.ty.is_grid();
+                let is_plain = |input: &Input| input.border.is_none() && input.source.ty.is_grid();
                 map.inputs.iter().all(is_plain) && !returns_early(&map.body)
             }
             ExprKind::Routine(Zeros | Filled | Eye, args) => args[..2].iter().all(is_natural),
+            ExprKind::Routine(Routine::Broadcast, args) => {
+                let dims = self.sizes.dims(&args[0]);
+                let fits = |(own, size): (&Option<_>, _)| {
+                    own.is_some()
+                        && (*own == self.sizes.linear(size)
+                            || (*own == Some(1.into()) && is_natural(size)))
+                };
+                dims.iter().zip(&args[1..]).all(fits)
+            }
             ExprKind::Routine(Product, factors) => self.is_light_product(factors),
             ExprKind::Matrix { .. } | ExprKind::Routine(Hcat | Vcat, _) => {
                 self.small_type_of(expr).is_some()
@@ -52,6 +59,17 @@ impl Lowering<'_> {
 
     /// As [`formula`](Self::formula), for what is known to be pure.
     pub fn derive(&mut self, expr: Expr, before: &mut Block) -> Formula {
+        let (dims, span) = (self.sizes.dims(&expr), expr.span);
+        let mut formula = self.derive_by_kind(expr, before);
+        for (size, dim) in formula.size.iter_mut().zip(dims) {
+            if let Some(constant) = dim.and_then(|dim| dim.as_constant()) {
+                *size = Expr::int(constant as i32, span);
+            }
+        }
+        formula
+    }
+
+    fn derive_by_kind(&mut self, expr: Expr, before: &mut Block) -> Formula {
         if let Some(var) = expr.as_var() {
             return self
                 .remembered(var)
@@ -71,12 +89,8 @@ impl Lowering<'_> {
                 self.slice(&whole, *extents, span, before)
             }
             ExprKind::Map(map) => self.mapped(*map, span, before),
-            ExprKind::Block(mut block, value) => {
-                let needed: Vec<_> = free_vars(&*value).into_iter().collect();
-                self.statements(&mut block, &needed);
-                before.append(&mut block);
-                self.derive(*value, before)
-            }
+            ExprKind::Block(block, value) => self.derive_after(block, *value, before),
+            ExprKind::Routine(Routine::Broadcast, args) => self.repeated(args, before),
             ExprKind::Matrix { mut elements, .. } => {
                 elements.iter_mut().for_each(|element| self.expr(element));
                 let literal = Expr::routine(
@@ -126,14 +140,9 @@ impl Lowering<'_> {
 
     /// Leaves it to the runtime or to a function, and reads the result.
     fn computed_apart(&mut self, mut expr: Expr, before: &mut Block) -> Formula {
-        let dims = self.sizes.constant_dims(&expr);
         self.operands(&mut expr);
         let value = self.bind("value", expr, before);
-        let mut formula = self.reading(value);
-        if let Some(dims) = dims {
-            formula.size = dims.map(|dim| Expr::int(dim as i32, formula.element.span));
-        }
-        formula
+        self.reading(value)
     }
 
     /// Evaluates a scalar now, unless it is cheap and cannot fail.
@@ -256,7 +265,7 @@ impl Lowering<'_> {
         let (mut first, has_statements) = (Vec::new(), body.any_stmt(|_| true));
         for (var, input) in inputs {
             let element = self.at(&input.element, &self.here(&body));
-            let element = super::formula::unwrapped(element, &mut first);
+            let element = unwrapped(element, &mut first);
             if is_trivial(&element) || (body.mentions(var) <= 1 && !has_statements) {
                 substitute(&mut body, var, &element);
             } else {
@@ -284,6 +293,17 @@ impl Lowering<'_> {
             )
         });
         turned
+    }
+
+    /// A row or a column that is known to fit the size that it is repeated to.
+    fn repeated(&mut self, args: Vec<Expr>, before: &mut Block) -> Formula {
+        let [once, rows, cols] = <[Expr; 3]>::try_from(args).expect("a matrix and a size");
+        let mut once = self.derive(once, before);
+        let size = [rows, cols].map(|dim| self.scalar(dim, before));
+        if once.element.any_expr(Expr::is_slow) {
+            once = self.stored(once, before);
+        }
+        Formula::new(size, self.at(&once.element, &self.here_in(&once.size)))
     }
 
     /// Two small matrices that fit, one after the other along `axis`.

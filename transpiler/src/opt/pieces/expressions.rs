@@ -65,7 +65,7 @@ impl Lowering<'_> {
             }
             ExprKind::Block(block, value) => {
                 block.push(Stmt::eval(value.take()));
-                self.statements(block, &[]);
+                self.statements(block);
                 **value = block.pop().expect("it was pushed").operands_mut()[0].take();
             }
             ExprKind::Map(map) => {

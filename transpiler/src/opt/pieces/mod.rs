@@ -105,7 +105,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
             invariant,
             wraps,
         };
-        lowering.statements(&mut function.body, &[]);
+        lowering.statements(&mut function.body);
         for span in lowering.noted {
             context.note(
                 span,

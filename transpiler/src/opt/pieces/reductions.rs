@@ -38,8 +38,10 @@ impl Lowering<'_> {
         };
         let (routine, span, matrix) = (*routine, expr.span, args.first_mut()?);
         let is_sum = match routine {
-            // The runtime reports the overflow of a whole sum, and not of a part of it.
-            Routine::Sum if matrix.element().is_integer() && !self.wraps => return None,
+            // No wider type would tell whether it overflows.
+            Routine::Sum if matrix.element() == Scalar::I64 && !self.adds_up_to_int(matrix) => {
+                return None;
+            }
             Routine::Sum | Routine::CountTrue | Routine::Mean => true,
             Routine::Least | Routine::Greatest => false,
             _ => return None,
@@ -52,18 +54,25 @@ impl Lowering<'_> {
         if !(self.is_piece(matrix) || is_column) || !(is_sum || is_compared) {
             return None;
         }
-        let (is_exact, mut before) = (self.adds_up_exactly(matrix), Vec::new());
+        let is_long = size.is_some_and(|[rows, cols]| rows * cols > SHORT_ROW);
+        let terms = match expr.ty.element()? {
+            Scalar::F64 if !is_long => Scalar::F64,
+            _ if routine == Routine::CountTrue || self.adds_up_to_int(matrix) => Scalar::I32,
+            Scalar::I32 => Scalar::I64,
+            other => other,
+        };
+        let mut before = Vec::new();
         let formula = self.formula(matrix.take(), &mut before);
         let (size, ty) = (formula.size.clone(), expr.element());
         let value = match routine {
             Routine::Least => self.extreme(Math::Min, &formula, &mut before),
             Routine::Greatest => self.extreme(Math::Max, &formula, &mut before),
-            _ => self
-                .sum(
-                    converted(formula, if is_exact { Scalar::I32 } else { ty }),
-                    &mut before,
-                )
-                .cast(ty),
+            _ => match self.sum(converted(formula, terms), &mut before) {
+                exact if (terms, ty) == (Scalar::I64, Scalar::I32) => {
+                    Expr::routine(Routine::SumAsInt, vec![exact], Type::I32, span)
+                }
+                sum => sum.cast(ty),
+            },
         };
         let [rows, cols] = size.map(|dim| dim.cast(Scalar::F64));
         let value = match routine {
@@ -73,8 +82,8 @@ impl Lowering<'_> {
         Some(value.after(before))
     }
 
-    /// Whether many whole numbers are added whose sum is an `int`, in any order.
-    fn adds_up_exactly(&self, matrix: &Expr) -> bool {
+    /// Whether its elements are whole and add up to an `int`, in any order.
+    fn adds_up_to_int(&self, matrix: &Expr) -> bool {
         let values = self.ranges.values(self.id, matrix);
         let is_square = matches!(&matrix.kind, ExprKind::Map(map)
             if matches!(&map.body.kind, ExprKind::Binary(Mul, a, b) if a.as_var().is_some() && a.kind == b.kind));
@@ -83,7 +92,7 @@ impl Lowering<'_> {
             .constant_dims(matrix)
             .map_or(0, |[rows, cols]| rows * cols);
         let largest = values.lo.abs().max(values.hi.abs()) * count as f64;
-        count > SHORT_ROW
+        count > 0
             && values.whole
             && (is_square || !values.minus_zero)
             && largest < f64::from(i32::MAX)

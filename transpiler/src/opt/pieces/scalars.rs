@@ -7,8 +7,8 @@
 use std::collections::HashMap;
 
 use super::UNROLLED;
-use crate::analysis::effects::mention_counts;
-use crate::ir::edit::rewrite_body;
+use crate::analysis::effects::{all_writes, mention_counts};
+use crate::ir::edit::{rename_uses, rewrite_body};
 use crate::ir::{Expr, ExprKind, Function, Stmt, Tree, VarId};
 use crate::library::Routine;
 
@@ -48,6 +48,21 @@ pub fn run(function: &mut Function) {
             }
         }
     });
+    let written = all_writes(&body[..]);
+    let mut aliases = HashMap::new();
+    body.each_stmt(&mut |stmt| {
+        if let Some((alias, value)) = stmt
+            .as_binding()
+            .filter(|(alias, _)| !written.contains(alias))
+            && let Some((var, at)) = value.as_small_element()
+            && let Some(scalar) = elements
+                .get(&var)
+                .and_then(|all| all[at % all.len()].as_var())
+        {
+            aliases.insert(alias, scalar);
+        }
+    });
+    rename_uses(&mut body[..], &aliases);
     body.rewrite_exprs(&mut |expr| {
         if let Some((var, at)) = expr.as_small_element()
             && let Some(elements) = elements.get(&var)

@@ -10,23 +10,51 @@ use crate::analysis::effects::{all_writes, outer_writes};
 use crate::ir::edit::duplicate_expr;
 use crate::ir::{Block, Expr, ExprKind, Stmt, StmtKind, Tree, Type, VarId};
 use crate::library::Routine;
+use crate::span::Span;
 
 /// In expressions: the most that is computed again for each reader, and for a single one.
 const REPEATED_WORK: usize = 24;
 const MOVED_WORK: usize = 200;
 const MOST_REMEMBERED: usize = 32;
 
+/// A statement's code, and what binds its variable if a reader turns out to need that.
+type Lowered = (Block, Option<(VarId, Block)>);
+
+fn is_check(stmt: &Stmt) -> bool {
+    matches!(&stmt.kind, StmtKind::Eval(check)
+        if matches!(check.kind, ExprKind::ExpectPart(..) | ExprKind::Routine(Routine::ExpectAlike, _)))
+}
+
 impl Lowering<'_> {
-    /// `needed` are variables of the block that something after it names.
-    pub fn statements(&mut self, block: &mut Block, needed: &[VarId]) {
-        // Each statement's code, and what binds its variable if a reader turns out to need that.
-        let mut lowered: Vec<(Block, Option<(VarId, Block)>)> = Vec::new();
-        for stmt in std::mem::take(block) {
+    pub fn statements(&mut self, block: &mut Block) {
+        let lowered = self.lower_each(std::mem::take(block));
+        *block = self.bind_needed(lowered, HashSet::new());
+    }
+
+    /// The formula of a value that follows statements.
+    pub fn derive_after(&mut self, block: Block, value: Expr, before: &mut Block) -> Formula {
+        let (mut lowered, mut code, mut named) =
+            (self.lower_each(block), Vec::new(), HashSet::new());
+        let formula = self.derive(value, &mut code);
+        lowered.push((code, None));
+        for part in formula.size.iter().chain([&formula.element]) {
+            part.each_mention(&mut |var| _ = named.insert(var));
+        }
+        before.extend(self.bind_needed(lowered, named));
+        formula
+    }
+
+    fn lower_each(&mut self, block: Block) -> Vec<Lowered> {
+        let lower = |stmt| {
             let mut code = Vec::new();
             let binding = self.statement(stmt, &mut code);
-            lowered.push((code, binding));
-        }
-        let mut named: HashSet<_> = needed.iter().copied().collect();
+            (code, binding)
+        };
+        block.into_iter().map(lower).collect()
+    }
+
+    /// Joins the code, with the bindings of the variables that it names, or that are `named` after it.
+    fn bind_needed(&mut self, mut lowered: Vec<Lowered>, mut named: HashSet<VarId>) -> Block {
         let has_choice = lowered.iter().any(|(_, binding)| binding.is_some());
         for (code, binding) in lowered.iter_mut().rev().filter(|_| has_choice) {
             if let Some((var, binding)) = binding.take() {
@@ -35,7 +63,19 @@ impl Lowering<'_> {
             }
             code.each_mention(&mut |var| _ = named.insert(var));
         }
-        block.extend(lowered.into_iter().flat_map(|(code, _)| code));
+        let mut block = Block::new();
+        for stmt in lowered.into_iter().flat_map(|(code, _)| code) {
+            // A compound assignment checks its slice to read it, and again to write it.
+            let mut checks = block
+                .iter()
+                .rev()
+                .take_while(|earlier| is_check(earlier))
+                .take(MOST_REMEMBERED);
+            if !(is_check(&stmt) && checks.any(|earlier| earlier.kind == stmt.kind)) {
+                block.push(stmt);
+            }
+        }
+        block
     }
 
     fn forget(&mut self, written: impl IntoIterator<Item = VarId>) {
@@ -84,7 +124,7 @@ impl Lowering<'_> {
                     .for_each(|operand| self.expr(operand));
                 stmt.blocks_mut()
                     .into_iter()
-                    .for_each(|inner| self.statements(inner, &[]));
+                    .for_each(|inner| self.statements(inner));
             }
         }
         if let Some((var, _)) = stmt
@@ -108,7 +148,7 @@ impl Lowering<'_> {
             self.deeper(|this| this.expr(stmt.operands_mut()[0]));
         }
         for inner in stmt.blocks_mut() {
-            self.deeper(|this| this.statements(inner, &[]));
+            self.deeper(|this| this.statements(inner));
         }
         self.has_stencils = had_stencils;
     }
@@ -186,7 +226,7 @@ impl Lowering<'_> {
         &mut self,
         place: &mut Expr,
         value: &mut Expr,
-        span: crate::span::Span,
+        span: Span,
         code: &mut Block,
     ) -> bool {
         let Some(root) = place.root() else {
@@ -270,7 +310,18 @@ impl Lowering<'_> {
                 let place = operands.remove(0);
                 operands.splice(0..0, place.operands_mut().into_iter().skip(1));
             }
+            let first = code.len();
             self.lift(operands, code);
+            // A view that came out must be done with before its matrix is written.
+            if let StmtKind::Assign(place, value) = &mut stmt.kind
+                && place.as_var().is_none()
+                && code[first..]
+                    .iter()
+                    .filter_map(Stmt::as_binding)
+                    .any(|(_, view)| view.ty.is_grid() && view.root() == place.root())
+            {
+                *value = self.bind("value", value.take(), code);
+            }
         }
         code.push(stmt);
     }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use crate::analysis::calls::Calls;
 use crate::analysis::nesting::{self, Item};
-use crate::ir::{Expr, ExprKind, Program, StmtKind};
+use crate::ir::{Expr, ExprKind, Program, StmtKind, Tree, Type};
 use crate::library::Routine;
 use crate::span::Span;
 
@@ -28,10 +28,11 @@ impl Allocations {
                     }
                     .filter(|value| value.ty.is_grid() && value.root().is_some()),
                     Item::Expr(expr) => {
-                        if let ExprKind::Routine(Routine::SumOf, args) = &expr.kind {
-                            unstored.push(&args[0]);
-                        }
                         let is_stored = unstored.pop_if(|next| std::ptr::eq(*next, expr)).is_none();
+                        if let ExprKind::Routine(Routine::SumOf, _) | ExprKind::Defer(_) = expr.kind
+                        {
+                            unstored.push(expr.operands()[0]);
+                        }
                         Some(expr).filter(|expr| is_stored && allocates(expr))
                     }
                 };
@@ -63,14 +64,15 @@ fn allocates(expr: &Expr) -> bool {
                 !matches!(routine, Borrow | Item | SmallView | Transposed)
             }
             ExprKind::Map(_) | ExprKind::PerChannel(..) | ExprKind::Matrix { .. } => true,
-            _ => false,
+            ExprKind::Slice(..) => matches!(expr.ty, Type::Image(_)),
+            _ => expr.is_alpha(),
         }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::{Function, Scalar, Stmt, Type};
+    use crate::ir::{Function, Scalar, Stmt};
 
     /// A program that copies a matrix inside this many loops.
     fn copying(loops: usize) -> Allocations {

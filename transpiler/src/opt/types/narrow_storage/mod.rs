@@ -88,7 +88,7 @@ impl Narrower<'_> {
                     self.natural(place);
                     if value.ty.is_grid() {
                         self.grid(value, place.ty.element());
-                    } else if value.ty.is_list() {
+                    } else if !matches!(value.ty, Type::Scalar(_)) {
                         self.declared(value);
                     } else {
                         self.declared(value);
