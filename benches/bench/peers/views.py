@@ -154,3 +154,88 @@ def warp(m: np.ndarray, view: np.ndarray) -> float:
                 top, bottom = (1 - b) * m[i, j] + b * m[i, j + 1], (1 - b) * m[i + 1, j] + b * m[i + 1, j + 1]
                 out[row, col] = (1 - a) * top + a * bottom
     return out.mean()
+
+
+@njit(parallel=True, error_model="numpy", fastmath=True)
+def orthogonalise(n: int, width: int) -> float:
+    q = fill(n, width, 5) + 9.0 * np.eye(n, width)
+    for i in range(n):
+        unit = q[i]
+        unit /= np.sqrt((unit * unit).sum())
+        for j in prange(i + 1, n):
+            row, along = q[j], 0.0
+            for k in range(width):
+                along += unit[k] * row[k]
+            for k in range(width):
+                row[k] -= along * unit[k]
+    return q.sum()
+
+
+@njit(error_model="numpy")
+def tracker(steps: int) -> float:
+    f = np.array([[1.0, 0.1, 0.005], [0.0, 1.0, 0.1], [0.0, 0.0, 1.0]])
+    p, fp, a, b, c = np.eye(3), np.empty((3, 3)), 0.0, 0.0, 0.0
+    for t in range(steps):
+        a, b = a + 0.1 * b + 0.005 * c, b + 0.1 * c
+        for i in range(3):
+            for j in range(3):
+                fp[i, j] = f[i, 0] * p[0, j] + f[i, 1] * p[1, j] + f[i, 2] * p[2, j]
+        for i in range(3):
+            for j in range(3):
+                p[i, j] = fp[i, 0] * f[j, 0] + fp[i, 1] * f[j, 1] + fp[i, 2] * f[j, 2]
+            p[i, i] += 0.01
+        s, surprise = p[0, 0] + 0.5, t % 17 - a
+        gain = (p[0, 0] / s, p[1, 0] / s, p[2, 0] / s)
+        a, b, c = a + gain[0] * surprise, b + gain[1] * surprise, c + gain[2] * surprise
+        for j in range(3):
+            top = p[0, j]
+            for i in range(3):
+                p[i, j] -= gain[i] * top
+    return a + b + c + p.sum()
+
+
+@njit(parallel=True, fastmath=True)
+def neighbours(n: int, width: int) -> float:
+    x, nearest = fill(n, width, 2), np.empty(n)
+    for i in range(n):
+        x[i, i % width] += i / 1000.0
+    for i in prange(n):
+        best = 1e300
+        for j in range(n):
+            distance = 0.0
+            for k in range(width):
+                distance += abs(x[i, k] - x[j, k])
+            if j != i:
+                best = min(best, distance)
+        nearest[i] = best
+    return nearest.sum()
+
+
+@njit(error_model="numpy", fastmath=True)
+def descent(n: int, width: int) -> float:
+    x, weights = fill(n, width, 4) - 0.5, np.zeros(width)
+    for _ in range(40):
+        for i in range(n):
+            score = 0.0
+            for k in range(width):
+                score += weights[k] * x[i, k]
+            step = 0.01 * ((1.0 if x[i, 0] > 0.0 else 0.0) - 1.0 / (1.0 + np.exp(-score)))
+            for k in range(width):
+                weights[k] += step * x[i, k]
+    return weights.sum()
+
+
+@njit(parallel=True)
+def mesh(n: int) -> float:
+    p, area = fill(n, 3, 6), 0.0
+    turn = np.array([[0.8, -0.6, 0.0], [0.6, 0.8, 0.0], [0.0, 0.0, 1.001]])
+    for _ in range(100):
+        for i in prange(n):
+            x, y, z = p[i, 0], p[i, 1], p[i, 2]
+            for j in range(3):
+                p[i, j] = x * turn[0, j] + y * turn[1, j] + z * turn[2, j]
+        for i in prange(2, n):
+            a, b, c = p[i - 1, 0] - p[i, 0], p[i - 1, 1] - p[i, 1], p[i - 1, 2] - p[i, 2]
+            x, y, z = p[i - 2, 0] - p[i, 0], p[i - 2, 1] - p[i, 1], p[i - 2, 2] - p[i, 2]
+            area += np.sqrt((b * z - c * y) ** 2 + (c * x - a * z) ** 2 + (a * y - b * x) ** 2) / 2.0
+    return area

@@ -84,4 +84,9 @@ WORKLOADS = {
     "kmeans": partial(_against_numba, "kmeans", 100000, 8, 16),
     "blocks": _blocks,
     "warp": _warp,
+    "orthogonalise": partial(_against_numba, "orthogonalise", 600, 1000),
+    "tracker": partial(_against_numba, "tracker", 1000000),
+    "neighbours": partial(_against_numba, "neighbours", 3000, 64),
+    "descent": partial(_against_numba, "descent", 20000, 20),
+    "mesh": partial(_against_numba, "mesh", 100000),
 }

@@ -76,7 +76,7 @@ impl Writer<'_, '_> {
         };
         Some(match routine {
             Routine::Transposed | Routine::SmallView => self.copy(expr),
-            Routine::SmallOf => self.array(&expr.ty, args),
+            Routine::SmallOf => self.small_array(&expr.ty, args),
             Routine::SmallAt => self.small_method("at", args),
             Routine::SmallWith => self.small_method("with", args),
             Routine::MulAdd => {
@@ -131,7 +131,7 @@ impl Writer<'_, '_> {
             .dot(quote!(#name(#row, #col #(, #value)*)))
     }
 
-    fn array(&mut self, ty: &Type, elements: &[Expr]) -> Code {
+    fn small_array(&mut self, ty: &Type, elements: &[Expr]) -> Code {
         let Type::Small(_, size) = *ty else {
             unreachable!("it makes a small matrix")
         };

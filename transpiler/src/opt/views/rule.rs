@@ -1,58 +1,89 @@
 //! The rule that the optimiser moves no copy and no allocation into a loop.
 //!
 //! What is made at one place in the source must lie in no more loops afterwards, counting those
-//! round calls. What the optimiser adds must lie no deeper than the deepest that the program had.
+//! round calls. A copy that the optimiser adds must lie no deeper than the deepest allocation
+//! that the program had. A map that it adds stands for loops, which pay for its result.
 
 use std::collections::HashMap;
 
 use crate::analysis::calls::Calls;
 use crate::analysis::nesting::{self, Item};
-use crate::ir::{Expr, ExprKind, Program, StmtKind, Tree, Type};
+use crate::ir::{Expr, ExprKind, Program, Stmt, StmtKind, Type};
 use crate::library::Routine;
 use crate::span::Span;
 
-/// For each place where a matrix or image is made or copied, the most loops round it.
-pub struct Allocations(HashMap<Span, usize>);
+#[derive(Default)]
+pub struct Allocations {
+    /// For each place where a matrix or image is copied, and where one is made, the most loops round it.
+    copied: HashMap<Span, usize>,
+    made: HashMap<Span, usize>,
+}
 
 impl Allocations {
     pub fn of(program: &Program) -> Self {
-        let mut found = HashMap::new();
+        let mut found = Self::default();
         let depths = nesting::of_functions(program, &Calls::of(program));
         for (function, depth) in program.functions.iter().zip(depths) {
-            let mut unstored = Vec::new();
+            let mut unstored: Option<&Expr> = None;
             nesting::walk(&function.body, depth, &mut |item, depth| {
-                let made = match item {
-                    Item::Stmt(stmt) => match &stmt.kind {
-                        StmtKind::Return(value) => value.as_ref(),
-                        _ => stmt.as_store().map(|(_, value)| value),
-                    }
-                    .filter(|value| value.ty.is_grid() && value.root().is_some()),
+                let (places, value) = match item {
+                    Item::Stmt(stmt) => (&mut found.copied, copied_by(stmt)),
                     Item::Expr(expr) => {
-                        let is_stored = unstored.pop_if(|next| std::ptr::eq(*next, expr)).is_none();
-                        if let ExprKind::Routine(Routine::SumOf, _) | ExprKind::Defer(_) = expr.kind
-                        {
-                            unstored.push(expr.operands()[0]);
-                        }
-                        Some(expr).filter(|expr| is_stored && allocates(expr))
+                        let is_stored = !unstored.is_some_and(|next| std::ptr::eq(next, expr));
+                        unstored = unstored_operand(expr);
+                        (
+                            &mut found.made,
+                            Some(expr).filter(|expr| is_stored && allocates(expr)),
+                        )
                     }
                 };
-                if let Some(made) = made {
-                    let deepest = found.entry(made.span).or_insert(depth);
+                if let Some(value) = value {
+                    let deepest = places.entry(value.span).or_insert(depth);
                     *deepest = depth.max(*deepest);
                 }
             });
         }
-        Self(found)
+        found
     }
 
     /// The first place at which `after` breaks the rule.
     pub fn moved_inwards(&self, after: &Self) -> Option<Span> {
-        let deepest = self.0.values().copied().max().unwrap_or(0);
-        let moved = after
-            .0
+        let deepest = self
+            .copied
+            .values()
+            .chain(self.made.values())
+            .copied()
+            .max()
+            .unwrap_or(0);
+        let before = |span| self.copied.get(span).max(self.made.get(span)).copied();
+        let copies = after
+            .copied
             .iter()
-            .filter(|&(span, &depth)| depth > self.0.get(span).copied().unwrap_or(deepest));
-        moved.map(|(&span, _)| span).min_by_key(|span| span.start)
+            .filter(|&(span, &depth)| depth > before(span).unwrap_or(deepest));
+        let made = after
+            .made
+            .iter()
+            .filter(|&(span, &depth)| depth > before(span).unwrap_or(depth));
+        copies
+            .chain(made)
+            .map(|(&span, _)| span)
+            .min_by_key(|span| span.start)
+    }
+}
+
+fn copied_by(stmt: &Stmt) -> Option<&Expr> {
+    let value = match &stmt.kind {
+        StmtKind::Return(value) => value.as_ref()?,
+        _ => stmt.as_store()?.1,
+    };
+    (value.ty.is_grid() && value.root().is_some()).then_some(value)
+}
+
+fn unstored_operand(expr: &Expr) -> Option<&Expr> {
+    match &expr.kind {
+        ExprKind::Defer(inner) | ExprKind::Staged(inner) => Some(inner),
+        ExprKind::Routine(Routine::SumOf, args) => args.first(),
+        _ => None,
     }
 }
 
@@ -72,7 +103,7 @@ fn allocates(expr: &Expr) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::{Function, Scalar, Stmt};
+    use crate::ir::{Function, Scalar};
 
     /// A program that copies a matrix inside this many loops.
     fn copying(loops: usize) -> Allocations {
