@@ -234,7 +234,7 @@ fn a_time_loop_is_one_pipeline_however_it_handles_its_buffers() {
         &steps("if (max(abs(next - r)) < 0.1) { break; } r = next;"),
         "reads its own result",
     );
-    fires(&steps("r = next; r[t, :] = 0.0;"), "slices move");
+    fires(&steps("r = next; r[t, :] = 0.0;"), "each step sweeps");
     fires(&steps("r = gaussian(next, 2.0);"), "comes from a call");
 }
 
