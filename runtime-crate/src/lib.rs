@@ -129,7 +129,7 @@ pub use vsc_text::draw_text;
 
 #[cfg(feature = "vision")]
 pub use vsc_vision::{
-    Ordered, bilateral, box_blur, canny, clahe, closing, dilate, distance, erode, fill_holes,
+    Ordered, bilateral, canny, clahe, closing, dilate, distance, erode, fill_holes,
     gaussian_over_zeros, lab, label, match_template, opening, otsu, peaks, regions, regions_with,
     remap, remap_image, warp, warp_image, watershed, watershed_within,
 };

@@ -2,7 +2,7 @@
 
 use super::any_image::{AnyImage, evaluated};
 use super::flip::flip;
-use super::plane::Plane;
+use super::plane::{Plane, shared};
 use super::resize::{Method, resized_by, target_size};
 use super::rotate::{Turn, rotated};
 use crate::Image;
@@ -10,8 +10,7 @@ use crate::picture::Alpha;
 use ndarray::Array2;
 use std::sync::Arc;
 use vsc_core::lazy::map;
-use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
-use vsc_core::{Element, Lazy, Number, Result, Source};
+use vsc_core::{Element, Lazy, Number, Source};
 
 /// `rotate` for every channel and alpha. The corners are transparent if the image
 /// has alpha, and black otherwise.
@@ -165,22 +164,4 @@ pub fn moved<'a>(
     let mut result = image.with_same_names(planes);
     result.alpha = alphas.map(|(_, after)| Alpha::Doubles(after));
     result
-}
-
-/// A source that keeps a shared matrix alive.
-fn shared(matrix: Arc<Array2<f64>>) -> Lazy<'static, f64> {
-    struct Shared(Arc<Array2<f64>>);
-
-    impl Recipe<f64> for Shared {
-        fn start(&self) -> RowFiller<'_, f64> {
-            let mut reader = self.0.reader();
-            Box::new(move |r, out| reader.read_into(r, out))
-        }
-
-        fn wait(&self) -> Result<()> {
-            Ok(())
-        }
-    }
-
-    Lazy::new(matrix.size(), matrix.effort(), Shared(matrix))
 }

@@ -1,8 +1,10 @@
 //! The forms in which image functions take their input, so that their bodies need not be generic.
 
 use ndarray::Array2;
+use std::sync::Arc;
 use vsc_core::rows::convert::{pixels, widen};
-use vsc_core::{Element, Lazy, Number, Source};
+use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
+use vsc_core::{Element, Lazy, Number, Result, Source};
 use vsc_system::{alloc::Scratch, parallel};
 
 /// A source of numbers. Bytes stay bytes, since they take an eighth of the cache.
@@ -33,6 +35,24 @@ impl<'a> Plane<'a> {
             Self::Doubles(source) => source,
         }
     }
+}
+
+/// A source that keeps a shared matrix alive.
+pub fn shared<T: Element>(matrix: Arc<Array2<T>>) -> Lazy<'static, T> {
+    struct Shared<T>(Arc<Array2<T>>);
+
+    impl<T: Element> Recipe<T> for Shared<T> {
+        fn start(&self) -> RowFiller<'_, T> {
+            let mut reader = self.0.reader();
+            Box::new(move |r, out| reader.read_into(r, out))
+        }
+
+        fn wait(&self) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    Lazy::new(matrix.size(), matrix.effort(), Shared(matrix))
 }
 
 /// A source whose rows are all in memory. It is copied only if need be.
@@ -103,6 +123,20 @@ pub struct Grid<'a, T> {
 impl<'a, T> Grid<'a, T> {
     pub fn row(&self, r: usize) -> &'a [T] {
         &self.data[r * self.stride..][..self.cols]
+    }
+
+    /// Asks for `data[index]`, which may be out of range. Processors do not foresee reads along a
+    /// slanting line.
+    #[inline(always)]
+    pub fn prefetch(&self, index: usize) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch is only a hint, whatever the address, and all x86-64 processors have it.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T1>(self.data.as_ptr().wrapping_add(index).cast());
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = index;
     }
 }
 

@@ -17,7 +17,7 @@ fn results<S: Source<Elem: Number>>(source: S) -> Vec<Array2<f64>> {
         median(8),
         rt::resize_by(&source, 20, 70, "lanczos"),
         #[cfg(feature = "vision")]
-        rt::box_blur(rt::lazy::bilateral(&source, 1, 30.0, 1.0), 3),
+        rt::bilateral(&source, 1, 30.0, 1.0),
         #[cfg(feature = "vision")]
         rt::distance(rt::lazy::canny(&source, 1.0, 9.0, 90.0)),
         #[cfg(feature = "vision")]

@@ -13,9 +13,7 @@ mod sources;
 mod warp;
 
 pub use features::{canny::canny, matching::match_template, peaks::peaks};
-pub use filters::{
-    bilateral::bilateral, box_blur::box_blur, clahe::clahe, over_zeros::gaussian_over_zeros,
-};
+pub use filters::{bilateral::bilateral, clahe::clahe, over_zeros::gaussian_over_zeros};
 pub use lab::lab;
 pub use morphology::{Ordered, closing, dilate, erode, opening};
 pub use morphology::{distance::distance, holes::fill_holes};
@@ -27,8 +25,8 @@ pub use warp::{remap, remap_image, warp, warp_image};
 /// The operations that give a [`Lazy`](vsc_core::Lazy).
 pub mod lazy {
     pub use crate::features::canny::lazy_canny as canny;
+    pub use crate::features::matching::lazy_match_template as match_template;
     pub use crate::filters::bilateral::lazy_bilateral as bilateral;
-    pub use crate::filters::box_blur::lazy_box_blur as box_blur;
     pub use crate::filters::clahe::lazy_clahe as clahe;
     pub use crate::filters::over_zeros::lazy_gaussian_over_zeros as gaussian_over_zeros;
     pub use crate::morphology::distance::lazy_distance as distance;

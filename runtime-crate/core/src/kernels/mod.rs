@@ -19,5 +19,6 @@ pub(crate) mod sweep;
 mod tapper;
 pub(crate) mod window;
 
+pub use correlate::MOST_DIRECT;
 pub(crate) use drive::Driven;
 pub use feed::{AnySource, Erase};

@@ -104,10 +104,7 @@ pub(super) fn fill<'a, T: Number, Patch>(
         if x >= 0.0 && y >= 0.0 && x + patch_width <= width && y + patch_height <= height {
             let offset = low_bits(y.mul_add(grid.stride as f64, x));
             for row in 0..PATCH_ROWS {
-                prefetch(
-                    grid.data,
-                    (offset + row * grid.stride).wrapping_add_signed(ahead),
-                );
+                grid.prefetch((offset + row * grid.stride).wrapping_add_signed(ahead));
             }
             let patch = load(&grid.data[offset..]);
             for (row, &start) in starts.iter().enumerate() {
@@ -135,19 +132,6 @@ pub(super) fn fill<'a, T: Number, Patch>(
             }
         }
     }
-}
-
-/// Processors do not foresee reads along a slanting line. `index` may be out of range.
-#[inline(always)]
-fn prefetch<T>(data: &[T], index: usize) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is only a hint, whatever the address, and all x86-64 processors have it.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T1>(data.as_ptr().wrapping_add(index).cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (data, index);
 }
 
 #[inline(always)]

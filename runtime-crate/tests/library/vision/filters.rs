@@ -1,40 +1,10 @@
 use super::{SIZES, assert_any_order};
-use crate::support::{assert_close, assert_panics, bytes, clamped, doubles};
+use crate::support::{assert_close, assert_panics, bytes, doubles};
 use vsc_runtime::ndarray::s;
 use vsc_runtime::{self as rt, Array2, Image, array};
 
 fn offsets(radius: isize) -> impl Iterator<Item = (isize, isize)> {
     (-radius..=radius).flat_map(move |dy| (-radius..=radius).map(move |dx| (dy, dx)))
-}
-
-#[test]
-fn box_blur_is_the_mean_of_the_square() {
-    for (size, radius) in SIZES
-        .into_iter()
-        .flat_map(|size| [0, 1, 5].map(|radius| (size, radius)))
-        .chain([((3, 4), 30)])
-    {
-        let m = doubles(size, 1);
-        let mean = |at| {
-            offsets(radius)
-                .map(|(dy, dx)| clamped(&m, at, dy, dx))
-                .sum::<f64>()
-                / offsets(radius).count() as f64
-        };
-        assert_close(
-            &rt::box_blur(&m, radius as i32),
-            &Array2::from_shape_fn(size, mean),
-            1e-11,
-        );
-        assert_any_order(&rt::lazy::box_blur(&m, radius as i32));
-    }
-    assert_close(
-        &rt::box_blur(array![[0, 8]], i32::MAX),
-        &array![[4.0, 4.0]],
-        1e-6,
-    );
-    let spoilt = rt::box_blur(array![[f64::NAN], [1e300], [3.0], [3.0], [3.0]], 1);
-    assert_eq!(spoilt.slice(s![3.., ..]), array![[3.0], [3.0]]);
 }
 
 #[test]
@@ -84,6 +54,10 @@ fn matching_is_the_correlation_coefficient() {
         rt::match_template(&patch, Array2::from_elem((12, 12), 0.3)),
         array![[0.0, 0.0]]
     );
+    let whole = bytes((40, 45), 5);
+    let halves = rt::match_template(whole.mapv(|v| f64::from(v) / 2.0), &patch);
+    assert_close(&rt::match_template(&whole, &patch), &halves, 1e-12);
+    assert_any_order(&rt::lazy::match_template(&whole, &patch));
     assert_panics("30x45 and 12x13", || rt::match_template(&patch, &m));
 }
 

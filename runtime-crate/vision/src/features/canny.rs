@@ -2,14 +2,19 @@
 
 use crate::filters::over_zeros::blurred_over_zeros;
 use crate::flood::{Flood, RowMarker};
+use crate::sources::narrowed;
 use ndarray::Array2;
 use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
 use vsc_core::rows::ring::{Reach, Ring};
 use vsc_core::{Border, Lazy, Number, Result, Source};
 use vsc_imaging::plane::Plane;
+use vsc_imaging::sobel::gradient_at;
 use vsc_system::alloc::Scratch;
 use vsc_system::parallel::Effort;
 use vsc_system::simd::multiversion;
+
+/// The columns that are skipped together if the gradient is faint in all.
+const BLOCK: usize = 64;
 
 /// Thin edges: the ridges of the gradient, after a Gaussian blur, that reach `low` all along and
 /// `high` somewhere. The gradient is that of `sobel`. The outermost elements are never edges.
@@ -47,7 +52,7 @@ fn edges(plane: Plane<'_>, sigma: f64, low: f64, high: f64) -> Lazy<'_, bool> {
         low <= high,
         "canny: low must not be above high, but they are {low:?} and {high:?}"
     );
-    let smooth = blurred_over_zeros(plane, sigma, true);
+    let smooth = blurred_over_zeros(narrowed(plane), sigma, true);
     // Rounding leaves a trace of a gradient near the edge of a flat matrix.
     let low = low.max(1e-10);
     let effort = smooth.effort().then(40, 4);
@@ -91,9 +96,10 @@ fn ridge_finder<'a>(smooth: &'a Lazy<'_, f64>, low: f64, high: f64) -> RowMarker
         length: Scratch::new(cols),
     });
     Box::new(move |r, weak, strong| {
+        weak.fill(false);
+        strong.fill(false);
         if r == 0 || r + 1 == rows || cols < 3 {
-            weak.fill(false);
-            return strong.fill(false);
+            return;
         }
         for row in r - 1..=r + 1 {
             let slot = &mut held[row % 3];
@@ -109,16 +115,17 @@ fn ridge_finder<'a>(smooth: &'a Lazy<'_, f64>, low: f64, high: f64) -> RowMarker
                 );
             }
         }
-        let lengths = [r - 1, r, r + 1].map(|row| &held[row % 3].length[..]);
-        let (across, down) = (&held[r % 3].across[1..], &held[r % 3].down[1..]);
-        ridges(
-            lengths,
-            across,
-            down,
-            [low, high],
-            &mut weak[1..cols - 1],
-            &mut strong[1..cols - 1],
-        );
+        let marks = weak[1..cols - 1]
+            .chunks_mut(BLOCK)
+            .zip(strong[1..].chunks_mut(BLOCK));
+        for (start, (weak, strong)) in (0..).step_by(BLOCK).zip(marks) {
+            let lengths = [r - 1, r, r + 1].map(|row| &held[row % 3].length[start..]);
+            let (across, down) = (
+                &held[r % 3].across[start + 1..],
+                &held[r % 3].down[start + 1..],
+            );
+            ridges(lengths, across, down, [low, high], weak, strong);
+        }
     })
 }
 
@@ -128,7 +135,7 @@ multiversion! {
         let (above, middle, below) = (&above[..cols + 2], &middle[..cols + 2], &below[..cols + 2]);
         let (across, down) = (&mut across[..cols], &mut down[..cols]);
         for c in 0..cols {
-            let [x, y] = vsc_imaging::sobel::gradient_at([above, middle, below], c);
+            let [x, y] = gradient_at([above, middle, below], c);
             (across[c], down[c], length[c]) = (x, y, (x * x + y * y).sqrt());
         }
     }
@@ -141,6 +148,9 @@ multiversion! {
         let cols = weak.len();
         let (above, middle, below) = (&lengths[0][..cols + 2], &lengths[1][..cols + 2], &lengths[2][..cols + 2]);
         let (across, down, strong) = (&across[..cols], &down[..cols], &mut strong[..cols]);
+        if !middle[1..=cols].iter().fold(false, |any, &length| any | (length >= thresholds[0])) {
+            return;
+        }
         for c in 0..cols {
             let (north_west, north, north_east) = (above[c], above[c + 1], above[c + 2]);
             let (west, length, east) = (middle[c], middle[c + 1], middle[c + 2]);

@@ -1,12 +1,12 @@
 //! Template matching by normalised correlation.
 
-use crate::filters::sums::window_sums;
+use super::moments::Moments;
 use ndarray::Array2;
 use vsc_core::lazy::correlate;
-use vsc_core::rows::convert::{converted, widen};
-use vsc_core::rows::recipe::MakeLazy;
-use vsc_core::{Border, Lazy, Number, Source};
-use vsc_system::parallel;
+use vsc_core::rows::convert::widen;
+use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
+use vsc_core::{Border, Lazy, Number, Result, Source};
+use vsc_system::alloc::Scratch;
 use vsc_system::simd::multiversion;
 
 /// A variance below this share of the mean square is only rounding.
@@ -27,7 +27,19 @@ pub fn match_template(
     source: impl Source<Elem: Number>,
     patch: impl Source<Elem: Number>,
 ) -> Array2<f64> {
-    scores(&widen(source), &widen(patch).eval())
+    lazy_match_template(source, patch).eval()
+}
+
+/// `match_template`, computed as it is read. The source is read at once.
+///
+/// # Panics
+/// If the patch is empty, or does not fit in the matrix.
+#[track_caller]
+pub fn lazy_match_template<'a>(
+    source: impl Source<Elem: Number> + 'a,
+    patch: impl Source<Elem: Number> + 'a,
+) -> Lazy<'a, f64> {
+    scores(widen(source), widen(patch))
 }
 
 #[derive(Clone, Copy)]
@@ -49,12 +61,14 @@ fn spread(count: f64, sum: f64, squares: f64) -> f64 {
 }
 
 #[track_caller]
-fn scores(source: &Lazy<'_, f64>, patch: &Array2<f64>) -> Array2<f64> {
-    let ((rows, cols), (height, width)) = (source.size(), patch.dim());
+fn scores<'a>(source: Lazy<'a, f64>, patch: Lazy<'a, f64>) -> Lazy<'a, f64> {
+    let ((rows, cols), (height, width)) = (source.size(), patch.size());
     assert!(
         (1..=rows).contains(&height) && (1..=cols).contains(&width),
         "matchTemplate: the patch must have an element and fit in the matrix, but they are {height}x{width} and {rows}x{cols}"
     );
+    let inputs = [source, patch];
+    let patch = inputs[1].eval();
     // Less one of its elements, a flat patch is exactly zero and whole numbers are still whole.
     let weights = patch.mapv(|value| value - patch[[0, 0]]);
     let (count, sum) = (weights.len() as f64, weights.iter().sum());
@@ -63,29 +77,53 @@ fn scores(source: &Lazy<'_, f64>, patch: &Array2<f64>) -> Array2<f64> {
         sum,
         spread: spread(count, sum, weights.iter().map(|v| v * v).sum()),
     };
-    let products = correlate(source, &weights, Border::Zero);
-    let sums = window_sums(Lazy::boxed(source), (height, width), 0);
-    let squares = window_sums(
-        converted(Lazy::boxed(source), |v| v * v),
-        (height, width),
-        0,
+    let (moments, copy) = Moments::of(&inputs[0], (height, width));
+    let products = correlate(copy, &weights, Border::Zero);
+    let (size, effort) = (
+        (rows - height + 1, cols - width + 1),
+        products.effort().then(16, 0),
     );
-    let size = sums.size();
-    parallel::build(size, products.effort().beside(squares.effort()), &|bands| {
-        let (mut products, mut sums, mut squares) =
-            (products.reader(), sums.reader(), squares.reader());
-        for (rows, band) in bands {
-            for (r, out) in rows.zip(band.chunks_exact_mut(size.1)) {
-                normalise(
-                    &products.row(r + height / 2)[width / 2..],
-                    sums.row(r),
-                    squares.row(r),
-                    patch,
-                    out,
-                );
-            }
-        }
-    })
+    Lazy::new(
+        size,
+        effort,
+        Scores {
+            products,
+            moments,
+            patch,
+            inputs,
+        },
+    )
+}
+
+struct Scores<'a> {
+    products: Lazy<'a, f64>,
+    moments: Moments,
+    patch: Patch,
+    /// The matrix and the patch as they were given.
+    inputs: [Lazy<'a, f64>; 2],
+}
+
+impl Recipe<f64> for Scores<'_> {
+    fn start(&self) -> RowFiller<'_, f64> {
+        let (mut products, mut moments) = (self.products.reader(), self.moments.start());
+        let (height, width) = self.inputs[1].size();
+        let [mut sums, mut squares] =
+            [(); 2].map(|()| Scratch::new(self.products.size().1 - width + 1));
+        Box::new(move |r, out| {
+            moments(r, &mut sums, &mut squares);
+            normalise(
+                &products.row(r + height / 2)[width / 2..],
+                &sums,
+                &squares,
+                self.patch,
+                out,
+            );
+        })
+    }
+
+    fn wait(&self) -> Result<()> {
+        self.inputs.iter().try_for_each(Source::wait)
+    }
 }
 
 multiversion! {

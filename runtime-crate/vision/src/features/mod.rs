@@ -2,4 +2,5 @@
 
 pub mod canny;
 pub mod matching;
+mod moments;
 pub mod peaks;

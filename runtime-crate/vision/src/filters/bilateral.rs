@@ -9,7 +9,7 @@ use vsc_imaging::plane::block;
 use vsc_system::simd::multiversion;
 
 const LARGEST_RADIUS: i32 = 1000;
-const BLOCK: usize = 32;
+const BLOCK: usize = 64;
 /// The power of two at which a weight is zero.
 const VANISHING: f32 = -127.0;
 
@@ -80,7 +80,7 @@ fn smoothed(
         source.size(),
         source.effort().then(2 + 8 * taps.len(), 2 * radius),
     );
-    let source = converted(source, |value| (value as f32).to_bits() as i32);
+    let source = converted(source, |value| value as f32);
     Lazy::new(
         size,
         effort,
@@ -101,7 +101,7 @@ struct Tap {
 }
 
 struct Bilateral<'a> {
-    source: Lazy<'a, i32>,
+    source: Lazy<'a, f32>,
     radius: usize,
     /// All but the centre.
     taps: Vec<Tap>,
@@ -135,14 +135,14 @@ impl Recipe<f64> for Bilateral<'_> {
 
 multiversion! {
     /// Weights apply to differences from the centre, which keeps a flat area flat.
-    fn weigh(centres: &[i32], neighbours: &[(&[i32], f32)], rate: f32, out: &mut [f64]) {
+    fn weigh(centres: &[f32], neighbours: &[(&[f32], f32)], rate: f32, out: &mut [f64]) {
         for (index, out) in out.chunks_mut(BLOCK).enumerate() {
             let centres = block::<_, BLOCK>(centres, index * BLOCK);
             let (mut shifts, mut weights) = ([0.0_f32; BLOCK], [1.0_f32; BLOCK]);
             for &(row, power) in neighbours {
                 let values = block::<_, BLOCK>(row, index * BLOCK);
                 for c in 0..BLOCK {
-                    let difference = f32::from_bits(values[c] as u32) - f32::from_bits(centres[c] as u32);
+                    let difference = values[c] - centres[c];
                     let weight = exp2((difference * rate).mul_add(difference, power));
                     shifts[c] = weight.mul_add(difference, shifts[c]);
                     weights[c] += weight;
@@ -150,7 +150,7 @@ multiversion! {
             }
             let mut means = [0.0; BLOCK];
             for c in 0..BLOCK {
-                means[c] = f64::from(f32::from_bits(centres[c] as u32)) + f64::from(shifts[c] / weights[c]);
+                means[c] = f64::from(centres[c]) + f64::from(shifts[c] / weights[c]);
             }
             out.copy_from_slice(&means[..out.len()]);
         }

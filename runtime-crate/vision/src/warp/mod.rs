@@ -4,7 +4,7 @@ mod sample;
 
 use crate::sources::{expect_one_shape, narrowed};
 use ndarray::Array2;
-use sample::{Pixel, sample};
+use sample::{BLOCK, Block, Pixel, Sampler};
 use vsc_core::rows::convert::widen;
 use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
 use vsc_core::{Lazy, Number, Result, Source};
@@ -15,9 +15,6 @@ use vsc_imaging::plane::{Collected, Plane};
 use vsc_system::alloc;
 use vsc_system::parallel::Effort;
 use vsc_system::simd::multiversion;
-
-/// The positions that are computed at a time, so that they stay in the nearest cache.
-const CHUNK: usize = 512;
 
 /// A `rows` by `cols` picture of `source`, in which the 3x3 `transform` has taken each `(x, y, 1)`
 /// to its new place. It is interpolated bilinearly, with zeros beyond the edge.
@@ -186,14 +183,23 @@ impl Perspective {
 }
 
 multiversion! {
-    /// The positions in the source of the result's row `r`, from column `first` on.
-    fn project(back: &[[f64; 3]; 3], r: usize, first: usize, ys: &mut [f64; CHUNK], xs: &mut [f64; CHUNK]) {
+    /// Locates in the source the result's row `r`, from column `first` on.
+    fn project(back: &[[f64; 3]; 3], r: usize, first: usize, block: &mut Block) {
         let along = |k: usize, c: f64| back[k][0].mul_add(c, back[k][1].mul_add(r as f64, back[k][2]));
-        for at in 0..CHUNK {
+        block.locate(#[inline(always)] |at| {
             let c = first as f64 + f64::from(at as i32);
             let scale = 1.0 / along(2, c);
-            (ys[at], xs[at]) = (along(1, c) * scale, along(0, c) * scale);
-        }
+            (along(1, c) * scale, along(0, c) * scale)
+        });
+    }
+}
+
+multiversion! {
+    fn locate(ys: &[f64], xs: &[f64], block: &mut Block) {
+        let (mut rows, mut cols, len) = ([ys[0]; BLOCK], [xs[0]; BLOCK], ys.len().min(BLOCK));
+        rows[..len].copy_from_slice(&ys[..len]);
+        cols[..len].copy_from_slice(&xs[..len]);
+        block.locate(#[inline(always)] |at| (rows[at], cols[at]));
     }
 }
 
@@ -225,20 +231,21 @@ struct Resampling<'a, T>(Collected<'a, T>, Positions<'a>);
 
 impl<T: Pixel> Recipe<f64> for Resampling<'_, T> {
     fn start(&self) -> RowFiller<'_, f64> {
-        let grid = self.0.grid();
+        let mut sampler = Sampler::new(self.0.grid());
         match &self.1 {
-            Positions::Computed(perspective) => {
-                let (mut ys, mut xs) = ([0.0; CHUNK], [0.0; CHUNK]);
-                Box::new(move |r, out| {
-                    for (index, out) in out.chunks_mut(CHUNK).enumerate() {
-                        project(&perspective.back, r, index * CHUNK, &mut ys, &mut xs);
-                        sample(grid, &ys, &xs, out);
-                    }
+            Positions::Computed(perspective) => Box::new(move |r, out| {
+                sampler.fill(r, out, &mut |first, block| {
+                    project(&perspective.back, r, first, block)
                 })
-            }
+            }),
             Positions::Given(ys, xs) => {
                 let (mut ys, mut xs) = (ys.reader(), xs.reader());
-                Box::new(move |r, out| sample(grid, ys.row(r), xs.row(r), out))
+                Box::new(move |r, out| {
+                    let (ys, xs) = (ys.row(r), xs.row(r));
+                    sampler.fill(r, out, &mut |first, block| {
+                        locate(&ys[first..], &xs[first..], block)
+                    })
+                })
             }
         }
     }

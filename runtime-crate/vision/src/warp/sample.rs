@@ -1,123 +1,213 @@
 //! Bilinear interpolation at any positions, with zeros beyond the edge.
 //!
-//! A block that lies inside is done in three loops, of which only the fetching is not vectorised.
+//! A block of positions is located, fetched and blended. Only the fetching is not vectorised.
 
 use vsc_core::Number;
 use vsc_imaging::plane::{FIRST_WHOLE, Grid, block};
 use vsc_system::simd::multiversion;
 
-const BLOCK: usize = 64;
+pub const BLOCK: usize = 64;
+/// How many rows of the result ahead the source is asked for.
+const AHEAD: usize = 8;
 
 pub trait Pixel: Number {
-    /// Two neighbours in a row, as one load fetches them.
-    type Pair: Copy + Default;
+    type Square: Square;
 
-    fn pair(both: [Self; 2]) -> Self::Pair;
-    fn parts(pair: Self::Pair) -> [f64; 2];
+    fn square(upper: [Self; 2], lower: [Self; 2]) -> Self::Square;
+}
+
+/// Four neighbours, in the form that is quickest to fetch.
+pub trait Square: Copy + Default {
+    fn corners(self) -> [f64; 4];
 }
 
 impl Pixel for u8 {
-    type Pair = u16;
+    type Square = u32;
 
     #[inline(always)]
-    fn pair(both: [u8; 2]) -> u16 {
-        u16::from_le_bytes(both)
+    fn square(upper: [u8; 2], lower: [u8; 2]) -> u32 {
+        u32::from(u16::from_le_bytes(upper)) | u32::from(u16::from_le_bytes(lower)) << 16
     }
+}
 
+impl Square for u32 {
     #[inline(always)]
-    fn parts(pair: u16) -> [f64; 2] {
-        [f64::from(pair & 0xff), f64::from(pair >> 8)]
+    fn corners(self) -> [f64; 4] {
+        let byte = |which: u32| f64::from(self >> (8 * which) & 0xff);
+        [byte(0), byte(1), byte(2), byte(3)]
     }
 }
 
 impl Pixel for f64 {
-    type Pair = [f64; 2];
+    type Square = [f64; 4];
 
     #[inline(always)]
-    fn pair(both: [f64; 2]) -> [f64; 2] {
-        both
+    fn square(upper: [f64; 2], lower: [f64; 2]) -> [f64; 4] {
+        [upper[0], upper[1], lower[0], lower[1]]
+    }
+}
+
+impl Square for [f64; 4] {
+    #[inline(always)]
+    fn corners(self) -> [f64; 4] {
+        self
+    }
+}
+
+/// Positions, each as the element above and to the left of it, and how far it is from there.
+#[repr(align(64))]
+pub struct Block {
+    tops: [f64; BLOCK],
+    lefts: [f64; BLOCK],
+    downs: [f64; BLOCK],
+    acrosses: [f64; BLOCK],
+    /// Where those elements are in the grid's data, if all are inside.
+    starts: [u32; BLOCK],
+    /// The rows, columns and stride of the grid.
+    shape: [usize; 3],
+    is_inside: bool,
+}
+
+impl Block {
+    /// `at` gives the row and column of each position.
+    #[inline(always)]
+    pub fn locate(&mut self, at: impl Fn(usize) -> (f64, f64)) {
+        let [rows, cols, stride] = self.shape.map(|len| len as u64);
+        // What is negative, huge or NaN comes out far beyond any matrix.
+        let index = |whole: f64| (whole + FIRST_WHOLE).to_bits() ^ FIRST_WHOLE.to_bits();
+        let (mut lowest, mut rightmost) = (0, 0);
+        for k in 0..BLOCK {
+            let (y, x) = at(k);
+            let (top, left) = (y.floor(), x.floor());
+            (self.tops[k], self.lefts[k], self.downs[k], self.acrosses[k]) =
+                (top, left, y - top, x - left);
+            (lowest, rightmost) = (index(top).max(lowest), index(left).max(rightmost));
+            self.starts[k] = index(top.mul_add(stride as f64, left)) as u32;
+        }
+        self.is_inside = lowest < rows.saturating_sub(1)
+            && rightmost < cols.saturating_sub(1)
+            && rows * stride <= u32::MAX.into();
+    }
+}
+
+/// One reader's means of sampling a grid.
+pub struct Sampler<'a, T: Pixel> {
+    grid: Grid<'a, T>,
+    block: Block,
+    squares: [T::Square; BLOCK],
+    /// The first position of each block in the last row.
+    last: Vec<(f64, f64)>,
+}
+
+impl<'a, T: Pixel> Sampler<'a, T> {
+    pub fn new(grid: Grid<'a, T>) -> Self {
+        let (zeros, shape) = ([0.0; BLOCK], [grid.rows, grid.cols, grid.stride]);
+        let block = Block {
+            tops: zeros,
+            lefts: zeros,
+            downs: zeros,
+            acrosses: zeros,
+            starts: [0; BLOCK],
+            shape,
+            is_inside: false,
+        };
+        Self {
+            grid,
+            block,
+            squares: [T::Square::default(); BLOCK],
+            last: Vec::new(),
+        }
     }
 
-    #[inline(always)]
-    fn parts(pair: [f64; 2]) -> [f64; 2] {
-        pair
+    /// Computes row `r` of the result. `locate` sets the block that starts at a column.
+    pub fn fill(&mut self, r: usize, out: &mut [f64], locate: &mut dyn FnMut(usize, &mut Block)) {
+        let Self {
+            grid,
+            block,
+            squares,
+            last,
+        } = self;
+        last.resize(out.len().div_ceil(BLOCK), (0.0, 0.0));
+        for (index, (out, last)) in out.chunks_mut(BLOCK).zip(last).enumerate() {
+            locate(index * BLOCK, block);
+            if block.is_inside {
+                // The rows to come will move on as this one did from the last.
+                let (y, x) = (
+                    block.tops[0] + block.downs[0],
+                    block.lefts[0] + block.acrosses[0],
+                );
+                let lead = |now: f64, before: f64| ((now - before) * AHEAD as f64) as i32 as isize;
+                let offset = lead(y, last.0)
+                    .wrapping_mul(grid.stride as isize)
+                    .wrapping_add(lead(x, last.1));
+                for starts in block.starts.as_chunks::<AHEAD>().0 {
+                    grid.prefetch((starts[r % AHEAD] as usize).wrapping_add_signed(offset));
+                }
+                *last = (y, x);
+                fetch(*grid, &block.starts, squares);
+            } else {
+                fetch_near_edge(*grid, block, squares);
+            }
+            blend(squares, &block.downs, &block.acrosses, out);
+        }
+    }
+}
+
+fn fetch<T: Pixel>(grid: Grid<'_, T>, starts: &[u32; BLOCK], squares: &mut [T::Square; BLOCK]) {
+    // With one length, one check of an index serves both rows.
+    let below = &grid.data[grid.stride..];
+    let above = &grid.data[..below.len()];
+    for (square, &start) in squares.iter_mut().zip(starts) {
+        *square = T::square(*block(above, start as usize), *block(below, start as usize));
+    }
+}
+
+fn fetch_near_edge<T: Pixel>(
+    grid: Grid<'_, T>,
+    block: &mut Block,
+    squares: &mut [T::Square; BLOCK],
+) {
+    squares.fill(T::Square::default());
+    if !clear_far(block) {
+        return;
+    }
+    let at = |r: isize, c: isize| {
+        let is_inside = (r as usize) < grid.rows && (c as usize) < grid.cols;
+        if is_inside {
+            grid.row(r as usize)[c as usize]
+        } else {
+            T::default()
+        }
+    };
+    for ((square, &top), &left) in squares.iter_mut().zip(&block.tops).zip(&block.lefts) {
+        let (r, c) = (top as isize, left as isize);
+        *square = T::square([at(r, c), at(r, c + 1)], [at(r + 1, c), at(r + 1, c + 1)]);
     }
 }
 
 multiversion! {
-    pub fn sample[T: Pixel](grid: Grid<'_, T>, ys: &[f64], xs: &[f64], out: &mut [f64]) {
-        let (rows, cols) = (grid.rows as f64, grid.cols as f64);
-        let mut starts = [0; BLOCK];
-        let (mut uppers, mut lowers) = ([T::Pair::default(); BLOCK], [T::Pair::default(); BLOCK]);
-        for ((out, ys), xs) in out.chunks_mut(BLOCK).zip(ys.chunks(BLOCK)).zip(xs.chunks(BLOCK)) {
-            let (ys, xs) = (&ys[..out.len()], &xs[..out.len()]);
-            let (mut all_inside, mut any_near) = (true, false);
-            for ((start, &y), &x) in starts.iter_mut().zip(ys).zip(xs) {
-                all_inside &= (y >= 0.0) & (y < rows - 1.0) & (x >= 0.0) & (x < cols - 1.0);
-                any_near |= is_near(y, rows) & is_near(x, cols);
-                *start = (y.floor().mul_add(grid.stride as f64, x.floor()) + FIRST_WHOLE).to_bits() ^ FIRST_WHOLE.to_bits();
-            }
-            if all_inside {
-                fetch(grid, &starts[..out.len()], &mut uppers, &mut lowers);
-                for ((((out, &y), &x), &upper), &lower) in out.iter_mut().zip(ys).zip(xs).zip(&uppers).zip(&lowers) {
-                    *out = blend(T::parts(upper), T::parts(lower), y, x);
-                }
-            } else if any_near {
-                for ((out, &y), &x) in out.iter_mut().zip(ys).zip(xs) {
-                    *out = if is_near(y, rows) && is_near(x, cols) { at_edge(grid, y, x) } else { 0.0 };
-                }
-            } else {
-                out.fill(0.0);
-            }
+    /// Moves the positions that take nothing from the grid, NaN too, to one place outside it. Tells
+    /// whether any is left.
+    fn clear_far(block: &mut Block) -> bool {
+        let (rows, cols, mut any_near) = (block.shape[0] as f64, block.shape[1] as f64, false);
+        for k in 0..BLOCK {
+            let (top, left) = (block.tops[k], block.lefts[k]);
+            let is_near = (top + block.downs[k] > -1.0) & (top < rows) & (left + block.acrosses[k] > -1.0) & (left < cols);
+            let kept = |value: f64| if is_near { value } else { -2.0 };
+            (block.tops[k], block.lefts[k]) = (kept(top), kept(left));
+            (block.downs[k], block.acrosses[k]) = (kept(block.downs[k]), kept(block.acrosses[k]));
+            any_near |= is_near;
         }
+        any_near
     }
 }
 
-/// Whether a position takes anything from a side of this length.
-#[inline(always)]
-fn is_near(position: f64, len: f64) -> bool {
-    (position > -1.0) & (position < len)
-}
-
-#[inline(never)]
-fn fetch<T: Pixel>(
-    grid: Grid<'_, T>,
-    starts: &[u64],
-    uppers: &mut [T::Pair; BLOCK],
-    lowers: &mut [T::Pair; BLOCK],
-) {
-    // With one length, one check of an index serves both rows.
-    let below = &grid.data[grid.stride..];
-    let above = &grid.data[..below.len()];
-    for ((&start, upper), lower) in starts.iter().zip(uppers).zip(lowers) {
-        let start = start as usize;
-        (*upper, *lower) = (T::pair(*block(above, start)), T::pair(*block(below, start)));
-    }
-}
-
-#[inline(always)]
-fn at_edge<T: Pixel>(grid: Grid<'_, T>, y: f64, x: f64) -> f64 {
-    let (top, left) = (y.floor() as isize, x.floor() as isize);
-    let at = |r: isize, c: isize| {
-        let is_inside = (r as usize) < grid.rows && (c as usize) < grid.cols;
-        if is_inside {
-            grid.row(r as usize)[c as usize].to_f64()
-        } else {
-            0.0
+multiversion! {
+    fn blend[S: Square](squares: &[S], downs: &[f64], acrosses: &[f64], out: &mut [f64]) {
+        let step = |from: f64, to: f64, share: f64| share.mul_add(to - from, from);
+        for (((out, &square), &down), &across) in out.iter_mut().zip(squares).zip(downs).zip(acrosses) {
+            let [a, b, c, d] = square.corners();
+            *out = step(step(a, b, across), step(c, d, across), down);
         }
-    };
-    blend(
-        [at(top, left), at(top, left + 1)],
-        [at(top + 1, left), at(top + 1, left + 1)],
-        y,
-        x,
-    )
-}
-
-#[inline(always)]
-fn blend(upper: [f64; 2], lower: [f64; 2], y: f64, x: f64) -> f64 {
-    let step = |[from, to]: [f64; 2], position: f64| {
-        (position - position.floor()).mul_add(to - from, from)
-    };
-    step([step(upper, x), step(lower, x)], y)
+    }
 }

@@ -88,7 +88,10 @@ impl Checker<'_> {
         );
         let help = match param.kind {
             Kind::Str => self.conversion_hint(&arg.ty, &Ty::STR),
-            _ if arg.ty == Ty::Image && suits(param.kind, &Ty::DOUBLES) => {
+            Kind::Bools if self.rules.masks && suits(Kind::Numbers, &arg.ty) => {
+                Some("make a mask by comparing it, as in `m > 0`".into())
+            }
+            _ if arg.ty == Ty::Image && suits(param.kind, &Ty::Matrix(self.rules.int)) => {
                 self.conversion_hint(&arg.ty, &Ty::DOUBLES)
             }
             _ => None,

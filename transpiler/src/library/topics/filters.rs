@@ -16,7 +16,6 @@ pub const TOPIC: Topic = Topic {
         Signature::new("gaussian", params![x: Grid, sigma: Spread], DOUBLES, Lowering::Routine(Routine::Gaussian), "A Gaussian blur.").updates_rounded(),
         Signature::new("median", params![x: Grid, radius: Bounded(0, MAX)], ALIKE, Lowering::Routine(Routine::Median), "The median of the square that reaches `radius` elements each way.").updates(),
         Signature::new("sobel", params![x: Grid], DOUBLES, Lowering::Routine(Routine::Sobel), "The magnitude of the gradient.").updates_rounded(),
-        Signature::kernel("boxBlur", params![x: Grid, radius: Bounded(0, MAX)], DOUBLES, &vision("box_blur").takes(&[Takes::AnyRows]).deferrable(), "The mean of the square that reaches `radius` elements each way.").updates_rounded(),
         Signature::kernel("bilateral", params![x: Grid, radius: Bounded(0, 1000), sigmaValue: Spread, sigmaSpace: Spread], DOUBLES, &vision("bilateral").takes(&[Takes::AnyRows]).deferrable(), "A blur that keeps edges: neighbours count less the further they are in value and in space.").updates_rounded(),
         Signature::kernel("clahe", params![x: Grid, clip: Spread, tiles: Bounded(1, 256)], DOUBLES, &vision("clahe").takes(&[Takes::Pixels]).deferrable(), "Raises local contrast, by equalising `tiles` by `tiles` parts. `clip` limits the gain; 2 to 4 is usual, and 0 is no limit.").updates_rounded(),
     ],
