@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import posixpath
 import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -41,7 +42,8 @@ def measure(suite: str, only: Sequence[str]) -> Table:
 
 
 def _time(suite: str, name: str, workload: Workload) -> dict[str, float]:
-    command = [build(f"{suite}/{workload.program or name + '.vsc'}"), *workload.arguments]
+    program = posixpath.normpath(f"{suite}/{workload.program or name + '.vsc'}")
+    command = [build(program), *workload.arguments]
     printed = run(command)
     for peer, work in workload.peers.items():
         if difference := workload.compare(printed, work()):

@@ -17,31 +17,31 @@ def _grey(source: Path) -> pyvips.Image:
     return _read(source).recomb([[0.299, 0.587, 0.114]])
 
 
-def _write(target: Path, image: pyvips.Image) -> None:
+def write(target: Path, image: pyvips.Image) -> None:
     image.cast("uchar").jpegsave(str(target), Q=95, subsample_mode="on")
 
 
 def edge(source: Path, target: Path) -> None:
     weights = pyvips.Image.new_from_array(EDGES.tolist())
-    _write(target, _read(source).conv(weights, precision="integer"))
+    write(target, _read(source).conv(weights, precision="integer"))
 
 
 def grayscale(source: Path, target: Path) -> None:
-    _write(target, _grey(source))
+    write(target, _grey(source))
 
 
 def unsharp(source: Path, target: Path) -> None:
     photo = _read(source)
-    _write(target, photo * 2.5 - photo.gaussblur(2.0, min_ampl=0.01) * 1.5)
+    write(target, photo * 2.5 - photo.gaussblur(2.0, min_ampl=0.01) * 1.5)
 
 
 def sobel(source: Path, target: Path) -> None:
-    _write(target, _grey(source).sobel())
+    write(target, _grey(source).sobel())
 
 
 def kernel5(source: Path, target: Path) -> None:
     weights = pyvips.Image.new_from_array(BLUR.tolist(), scale=273)
-    _write(target, _read(source).conv(weights, precision="integer"))
+    write(target, _read(source).conv(weights, precision="integer"))
 
 
 def rotate(source: Path, target: Path) -> None:
@@ -49,8 +49,8 @@ def rotate(source: Path, target: Path) -> None:
     x, y = (photo.width - 1) / 2, (photo.height - 1) / 2
     cos, sin = 0.75**0.5, 0.5
     area = [0, 0, photo.width, photo.height]
-    _write(target, photo.affine([cos, sin, -sin, cos], idx=-x, idy=-y, odx=x, ody=y, oarea=area))
+    write(target, photo.affine([cos, sin, -sin, cos], idx=-x, idy=-y, odx=x, ody=y, oarea=area))
 
 
 def threshold(source: Path, target: Path) -> None:
-    _write(target, _grey(source) > 127.5)
+    write(target, _grey(source) > 127.5)
