@@ -1,5 +1,6 @@
 //! Every program in `examples/` builds without a warning, and does what it says to a small input.
 
+mod analysis;
 mod filters;
 mod scenes;
 
@@ -14,10 +15,14 @@ use vsc2rs::Language;
 type Check = fn(&Example);
 
 const CHECKS: &[(&str, Check)] = &[
+    ("blend.vsc", analysis::blend),
     ("colour-splash.sip", filters::colour_splash),
+    ("count.vsc", analysis::count),
+    ("desk.vsc", analysis::desk),
     ("edge.vsc", filters::edge),
     ("emboss.mpl", filters::emboss),
     ("equalize.vsc", filters::equalize),
+    ("find.vsc", analysis::find),
     ("grade.vsc", filters::grade),
     ("hide-faces.vsc", scenes::hide_faces),
     ("label-face.vsc", scenes::label_face),
@@ -28,6 +33,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("sepia.mcv", filters::sepia),
     ("side-by-side.vsc", filters::side_by_side),
     ("sobel.vsc", filters::sobel),
+    ("straighten.vsc", analysis::straighten),
     ("unsharp.vsc", filters::unsharp),
     ("vignette.fb", filters::vignette),
 ];
