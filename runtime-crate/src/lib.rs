@@ -51,7 +51,7 @@ pub mod program;
 pub use image;
 pub use ndarray::{self, Array2, ArrayRef2, array};
 
-pub use vsc_maths::{cos, exp, log, pow, sin};
+pub use vsc_maths::{cos, exp, log, pow, sin, tanh};
 
 pub use vsc_system::depth::Depth;
 pub use vsc_system::output::{exit, print_arguments};

@@ -166,6 +166,7 @@ impl Writer<'_, '_> {
             Math::Exp if ty == Scalar::F64 => Some("exp"),
             Math::Log if ty == Scalar::F64 => Some("log"),
             Math::Sin if ty == Scalar::F64 => Some("sin"),
+            Math::Tanh if ty == Scalar::F64 => Some("tanh"),
             Math::Cos if ty == Scalar::F64 => Some("cos"),
             Math::Min if ty == Scalar::F64 => Some("minimum"),
             Math::Max if ty == Scalar::F64 => Some("maximum"),

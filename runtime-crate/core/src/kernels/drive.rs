@@ -13,6 +13,9 @@ use crate::{Border, Element, Lazy, Result};
 use ndarray::{Array2, ArrayRef2, Axis};
 use vsc_system::{alloc, parallel};
 
+const THIN_COLS: usize = 8;
+const THIN_ROWS: usize = 64;
+
 type FallibleRow<'a, T> = dyn FnMut(&[Tap], usize, &mut [T]) -> Result<()> + 'a;
 
 compile_for!([bool char u8 i16 i32 i64 f64] on demand [u16 f32] Driven {
@@ -196,7 +199,12 @@ fn lazy_map<'a, T: Element>(kernel: Box<dyn Kernel<T> + 'a>) -> Lazy<'a, T> {
     let mapped = Mapped(kernel);
     let feeds = mapped.feeds();
     let (size, effort) = (feeds.size(), feeds.effort());
+    // Starting a row costs more than a few elements do, and a stored map runs its rows together.
+    let is_thin = size.1 < THIN_COLS && size.0 >= THIN_ROWS && !feeds.by_row();
     drop(feeds);
+    if is_thin {
+        return Lazy::boxed(T::map(&*mapped.0));
+    }
     Lazy::new(size, effort, mapped)
 }
 

@@ -27,7 +27,15 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
                     body.kind,
                     ExprKind::Cast(_)
                         | ExprKind::Call(..)
-                        | ExprKind::Math(Math::Pixel, _)
+                        | ExprKind::Math(
+                            Math::Pixel
+                                | Math::Exp
+                                | Math::Log
+                                | Math::Sin
+                                | Math::Cos
+                                | Math::Tanh,
+                            _
+                        )
                         | ExprKind::Routine(..)
                 ),
             &["clippy::redundant_closure"],
