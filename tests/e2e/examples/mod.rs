@@ -2,6 +2,7 @@
 
 mod analysis;
 mod filters;
+mod numbers;
 mod scenes;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ type Check = fn(&Example);
 const CHECKS: &[(&str, Check)] = &[
     ("blend.vsc", analysis::blend),
     ("colour-splash.sip", filters::colour_splash),
+    ("compress.vsc", numbers::compress),
     ("count.vsc", analysis::count),
     ("desk.vsc", analysis::desk),
     ("edge.vsc", filters::edge),
@@ -25,15 +27,20 @@ const CHECKS: &[(&str, Check)] = &[
     ("find.vsc", analysis::find),
     ("grade.vsc", filters::grade),
     ("hide-faces.vsc", scenes::hide_faces),
+    ("kmeans.vsc", numbers::kmeans),
     ("label-face.vsc", scenes::label_face),
     ("lanes.vsc", scenes::lanes),
     ("least-squares.vsc", filters::least_squares),
     ("life.vsc", scenes::life),
+    ("logistic.vsc", numbers::logistic),
+    ("notch.vsc", numbers::notch),
+    ("pca.vsc", numbers::pca),
     ("road.vsc", scenes::road),
     ("sepia.mcv", filters::sepia),
     ("side-by-side.vsc", filters::side_by_side),
     ("sobel.vsc", filters::sobel),
     ("straighten.vsc", analysis::straighten),
+    ("stripes.vsc", numbers::stripes),
     ("unsharp.vsc", filters::unsharp),
     ("vignette.fb", filters::vignette),
 ];
