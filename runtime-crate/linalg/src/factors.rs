@@ -3,9 +3,11 @@
 use crate::dense::{Dense, Numbers};
 use crate::qr::Qr;
 use crate::scaling::normalise;
+use crate::vector::largest;
 use crate::{cholesky, expect_square, is_finite, refuse};
 use ndarray::{Array2, ArrayRef2, Axis};
 use vsc_core::{copy, product, transpose, zeros};
+use vsc_system::simd::vectorised;
 
 /// The lower triangle `l` for which `a` is the product of `l` and its transpose.
 ///
@@ -38,14 +40,20 @@ pub fn symmetric_transpose(function: &str, a: &ArrayRef2<f64>) -> Array2<f64> {
     /// Of the largest element. The inverse of a badly conditioned matrix is this far off.
     const TOLERANCE: f64 = 1e-6;
     expect_square(function, a);
-    if !is_finite(a) {
+    let (standard, transposed) = (a.as_standard_layout(), transpose(a));
+    let [elements, mirrored] =
+        [standard.as_slice(), transposed.as_slice()].map(|it| it.expect("the layout is standard"));
+    let limit = TOLERANCE
+        * vectorised(
+            #[inline(always)]
+            || largest(elements),
+        );
+    if !limit.is_finite() {
         refuse(function, a);
     }
-    let transposed = transpose(a);
-    let limit = TOLERANCE * a.fold(0.0, |most: f64, value| most.max(value.abs()));
-    if let Some(at) = a
+    if let Some(at) = elements
         .iter()
-        .zip(&transposed)
+        .zip(mirrored)
         .position(|(a, b)| (a - b).abs() > limit)
     {
         let (r, c) = (at / a.ncols(), at % a.ncols());

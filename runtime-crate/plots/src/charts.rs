@@ -29,13 +29,35 @@ pub fn plot(
             if let [Some(alone)] = *run {
                 pen.stroke(alone, alone, 2.0 * LINE_RADIUS);
             }
-            for pair in run.windows(2) {
-                if let [Some(from), Some(to)] = *pair {
-                    pen.stroke(from, to, LINE_RADIUS);
+            let mut last = None;
+            for point in outline(run) {
+                if let Some(from) = last.replace(point) {
+                    pen.stroke(from, point, LINE_RADIUS);
                 }
             }
         }
     })
+}
+
+/// The points that shape a line. Of neighbours within half a pixel across, only the first, the
+/// highest, the lowest and the last do.
+fn outline(run: &[Option<Point>]) -> impl Iterator<Item = Point> {
+    let column = |point: &Option<Point>| point.map(|[x, _]| (2.0 * x) as i32);
+    run.chunk_by(move |a, b| column(a) == column(b))
+        .flat_map(|group| {
+            let points = || group.iter().flatten().copied();
+            let by_height = |a: &Point, b: &Point| a[1].total_cmp(&b[1]);
+            let extremes = [
+                points().min_by(by_height),
+                points().max_by(by_height),
+                points().next_back(),
+            ];
+            let others = extremes
+                .into_iter()
+                .flatten()
+                .filter(move |_| group.len() > 1);
+            points().take(1).chain(others)
+        })
 }
 
 /// As [`plot`], with a dot at each point.

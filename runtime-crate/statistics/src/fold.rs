@@ -35,7 +35,7 @@ pub fn in_bands<T: Element, S: Clone + Default + Send>(
         .max(least_rows);
     let mut states = vec![S::default(); rows.div_ceil(height)];
     let together = source.effort().band_height((rows, cols)).div_ceil(height);
-    let stored = source.stored().and_then(|view| view.to_slice());
+    let stored = source.in_one_piece();
     parallel::bands_mut(&mut states, 1, together, &|turns| {
         let mut reader = None;
         for (band, state) in turns.flat_map(|(bands, states)| bands.zip(states)) {
@@ -115,23 +115,45 @@ pub trait Folding<T: Element, G: Copy + Sync>: Sync {
         lanes[0]
     }
 
+    /// Merges as many groups of `N` rows as there are, in order, and gives the number of rows.
+    #[inline(always)]
+    fn merge_rows<const N: usize>(
+        &self,
+        totals: &mut [Self::Result],
+        given: &[G],
+        top: usize,
+        rows: &[T],
+    ) -> usize {
+        let (cols, mut done) = (totals.len(), 0);
+        let given = &given[..cols];
+        for group in rows.chunks_exact(N * cols) {
+            let group: [&[T]; N] = array::from_fn(|i| &group[i * cols..][..cols]);
+            for c in 0..cols {
+                let mut total = totals[c];
+                for (i, row) in group.iter().enumerate() {
+                    total = self.merge(total, self.term(row[c], given[c], top + done + i));
+                }
+                totals[c] = total;
+            }
+            done += N;
+        }
+        done
+    }
+
     fn columns(&self, source: &dyn Source<Elem = T>, given: &[G]) -> Vec<Self::Result> {
-        let visit = |totals: &mut Vec<Self::Result>, top: usize, rows: &[T]| {
-            let mut rows = (top..).zip(rows.chunks_exact(given.len()));
-            if totals.is_empty()
-                && let Some((r, row)) = rows.next()
-            {
-                totals.extend(row.iter().zip(given).map(|(&v, &g)| self.term(v, g, r)));
+        let cols = given.len();
+        let visit = |totals: &mut Vec<Self::Result>, mut top: usize, mut rows: &[T]| {
+            if totals.is_empty() {
+                totals.extend(rows.iter().zip(given).map(|(&v, &g)| self.term(v, g, top)));
+                (top, rows) = (top + 1, &rows[cols..]);
             }
             let totals = &mut totals[..];
             vectorised(
                 #[inline(always)]
                 move || {
-                    for (r, row) in rows {
-                        for ((total, &value), &given) in totals.iter_mut().zip(row).zip(given) {
-                            *total = self.merge(*total, self.term(value, given, r));
-                        }
-                    }
+                    // Several streams from memory are faster than one, and share a store.
+                    let done = self.merge_rows::<4>(totals, given, top, rows);
+                    self.merge_rows::<1>(totals, given, top + done, &rows[done * cols..]);
                 },
             );
         };

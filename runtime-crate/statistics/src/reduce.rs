@@ -203,9 +203,15 @@ pub(crate) fn running_sums<T: Real>(
     } else {
         let (mut sums, mut reader) = (alloc::reserve(rows, cols), source.reader());
         let mut totals = vec![T::Total::default(); cols];
-        for r in 0..rows {
-            let row = totals.iter_mut().zip(reader.row(r));
-            sums.extend(row.map(|(total, &value)| advance(total, value)));
+        match source.in_one_piece().filter(|_| cols == 1) {
+            Some(column) => {
+                let mut total = totals[0];
+                sums.extend(column.iter().map(|&value| advance(&mut total, value)));
+            }
+            None => (0..rows).for_each(|r| {
+                let row = totals.iter_mut().zip(reader.row(r));
+                sums.extend(row.map(|(total, &value)| advance(total, value)));
+            }),
         }
         alloc::matrix(rows, cols, sums)
     };
@@ -228,13 +234,43 @@ fn picking<T: Real, const LEAST: bool>() -> impl Folding<T, (), Result = T> {
     Fold::new(|value: T, (), _| value, pick)
 }
 
-/// Finds the first position of what is given. Two plain passes vectorise, and one with both does not.
-fn finding<T: Real>() -> impl Folding<T, T, Result = u32> {
-    let position = |value: T, wanted: T, at: usize| match (value == wanted) | is_nan(value) {
-        true => at as u32,
-        false => u32::MAX,
-    };
-    Fold::new(position, u32::min)
+/// Finds the first position of an extreme. Two plain passes vectorise, and one with both does not.
+struct Finding;
+
+impl<T: Real> Folding<T, T> for Finding {
+    type Result = u32;
+
+    #[inline(always)]
+    fn term(&self, value: T, extreme: T, at: usize) -> u32 {
+        if (value == extreme) | is_nan(value) {
+            at as u32
+        } else {
+            u32::MAX
+        }
+    }
+
+    #[inline(always)]
+    fn merge(&self, a: u32, b: u32) -> u32 {
+        a.min(b)
+    }
+
+    /// Stops as soon as it can.
+    #[inline(always)]
+    fn line(&self, line: &[T], extreme: T) -> u32 {
+        const GROUP: usize = 32;
+        let is_it = |&value: &T| (value == extreme) | is_nan(value);
+        let mut start = 0;
+        for group in line.as_chunks::<GROUP>().0 {
+            if group.iter().fold(false, |any, value| any | is_it(value)) {
+                break;
+            }
+            start += GROUP;
+        }
+        line[start..]
+            .iter()
+            .position(is_it)
+            .map_or(u32::MAX, |at| (start + at) as u32)
+    }
 }
 
 #[track_caller]
@@ -260,13 +296,10 @@ pub(crate) fn positions<T: Real>(
     which: Extreme,
 ) -> Array2<i32> {
     let (name, found) = match which {
-        Extreme::Least => (
-            "argmin",
-            twice(source, axis, picking::<T, true>(), finding()),
-        ),
+        Extreme::Least => ("argmin", twice(source, axis, picking::<T, true>(), Finding)),
         Extreme::Greatest => (
             "argmax",
-            twice(source, axis, picking::<T, false>(), finding()),
+            twice(source, axis, picking::<T, false>(), Finding),
         ),
     };
     let Some(found) = found else {
@@ -302,7 +335,7 @@ fn first_extreme<T: Real, const LEAST: bool>(source: &dyn Source<Elem = T>) -> O
                 || picking::<T, LEAST>().line(run, ()),
             );
             if !best.is_some_and(|(best, _)| stands::<T, LEAST>(best, extreme)) {
-                *best = Some((extreme, start + finding().line(run, extreme) as usize));
+                *best = Some((extreme, start + Finding.line(run, extreme) as usize));
             }
         }
     };

@@ -16,16 +16,26 @@ pub fn find(mask: impl Source<Elem = bool>) -> Array2<i32> {
 #[track_caller]
 fn true_places(mask: &dyn Source<Elem = bool>) -> Array2<i32> {
     let cols = mask.size().1;
-    let bands = in_bands(mask, 1, &|places: &mut Vec<i32>, top, rows| {
-        for (r, row) in (top..).zip(rows.chunks_exact(cols)) {
-            for c in (0..cols).filter(|&c| row[c]) {
-                places.extend([r as i32, c as i32]);
+    let bands = in_bands(mask, 1, &|places: &mut Vec<[i32; 2]>, top, rows| {
+        let mut end = places.len();
+        places.resize(
+            end + rows.iter().filter(|&&is_true| is_true).count() + 1,
+            [0; 2],
+        );
+        // Every place is written and only a true one is kept, so that no branch is mispredicted.
+        for (r, row) in (top as i32..).zip(rows.chunks_exact(cols)) {
+            for (c, &is_true) in (0..).zip(row) {
+                places[end] = [r, c];
+                end += usize::from(is_true);
             }
         }
+        places.pop();
     });
-    let count = bands.iter().map(Vec::len).sum::<usize>() / 2;
+    let count = bands.iter().map(Vec::len).sum();
     let mut places = alloc::reserve(count, 2);
-    bands.iter().for_each(|band| places.extend_from_slice(band));
+    bands
+        .iter()
+        .for_each(|band| places.extend_from_slice(band.as_flattened()));
     alloc::matrix(count, 2, places)
 }
 

@@ -16,6 +16,9 @@ use vsc_system::atomic::AtomicFile;
 /// Why a file cannot be read or written, without its name.
 type Fault = Box<dyn std::error::Error + Send + Sync>;
 
+/// The numbers of a file, and anything about them that deserves a warning.
+type Table = (Array2<f64>, Option<Fault>);
+
 /// Bytes that can be read more than once.
 pub trait Input: Read + Seek {}
 
@@ -28,7 +31,7 @@ impl<T: Read + Seek> Input for T {}
 /// two ways. The message gives the line and the column.
 #[track_caller]
 pub fn read_matrix(path: &str) -> Result<Array2<f64>> {
-    blame("read", path, read(path, None))
+    read_and_warn(path, None)
 }
 
 /// The column of a table with this name in its header, whatever its case and outer spaces.
@@ -37,7 +40,7 @@ pub fn read_matrix(path: &str) -> Result<Array2<f64>> {
 /// As [`read_matrix`], but other columns may hold anything. If no column has the name, or several do.
 #[track_caller]
 pub fn read_column(path: &str, name: &str) -> Result<Array2<f64>> {
-    blame("read", path, read(path, Some(name)))
+    read_and_warn(path, Some(name))
 }
 
 /// Writes a file that reads back as the same numbers, in the format that its extension names:
@@ -70,7 +73,16 @@ fn extension(path: &str) -> String {
     extension.to_string_lossy().to_ascii_lowercase()
 }
 
-fn read(path: &str, column: Option<&str>) -> std::result::Result<Array2<f64>, Fault> {
+#[track_caller]
+fn read_and_warn(path: &str, column: Option<&str>) -> Result<Array2<f64>> {
+    let (matrix, concern) = blame("read", path, read(path, column))?;
+    if let Some(concern) = concern {
+        vsc_system::warning::once(&format!("{path}: {concern}"));
+    }
+    Ok(matrix)
+}
+
+fn read(path: &str, column: Option<&str>) -> std::result::Result<Table, Fault> {
     let mut file = File::open(path)?;
     let is_npy = extension(path) == "npy";
     if file.metadata()?.is_file() {
@@ -86,7 +98,7 @@ pub fn parse(
     input: &mut dyn Input,
     is_npy: bool,
     column: Option<&str>,
-) -> std::result::Result<Array2<f64>, Fault> {
+) -> std::result::Result<Table, Fault> {
     let mut start = Vec::new();
     (&mut *input).take(8).read_to_end(&mut start)?;
     let length = input.seek(io::SeekFrom::End(0))?;
@@ -98,7 +110,7 @@ pub fn parse(
         [0x80, 2..=5, ..] => "a Python pickle, which is never loaded; write it with `numpy.save`",
         _ if !is_npy && !start.starts_with(npy::MAGIC) => return text::read(input, length, column),
         _ if column.is_some() => "a .npy file, whose columns have no names",
-        _ => return npy::read(input, length),
+        _ => return Ok((npy::read(input, length)?, None)),
     };
     Err(format!("it is {other}").into())
 }

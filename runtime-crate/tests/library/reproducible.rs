@@ -75,6 +75,12 @@ fn threads_and_instructions_do_not_matter() {
         rt::solve(&doubles((70, 70), 6), &doubles((70, 260), 7)),
         rt::solve(&doubles((90, 50), 8), &doubles((90, 17), 9)),
     ]);
+    #[cfg(feature = "statistics")]
+    matrices.extend([
+        rt::sum_along(doubles((600, 500), 10), "eachCol"),
+        rt::variance_along(doubles((600, 500), 10), "eachRow"),
+        rt::randn_matrix(300, 300),
+    ]);
     let mut hasher = DefaultHasher::new();
     matrices
         .iter()

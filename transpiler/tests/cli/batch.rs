@@ -58,6 +58,34 @@ fn subfolders_are_mirrored_and_other_files_skipped() {
 }
 
 #[test]
+fn a_pattern_may_name_tables_and_each_draws_the_same_numbers() {
+    let program = "func main(string input, string output) {
+        writeMatrix(readMatrix(input) + rand(), output);
+    }";
+    let sandbox = Sandbox::with(&[
+        ("jitter.vsc", program),
+        ("in/a.csv", "0"),
+        ("in/b.csv", "x\n0"),
+    ]);
+    sandbox.vsc2rs("build jitter.vsc -o add").exits(0);
+    add(&sandbox, "--each in --out-dir out")
+        .exits(1)
+        .says("'*.csv'");
+    add(
+        &sandbox,
+        "--each in/*.csv --out-dir out --format tsv --jobs 1",
+    )
+    .exits(0);
+    for name in ["out/a.tsv", "out/b.tsv"] {
+        // SplitMix64's first number from the state 0.
+        assert_eq!(
+            fs::read_to_string(sandbox.path(name)).unwrap(),
+            "0.8833108082136426\n"
+        );
+    }
+}
+
+#[test]
 fn a_pattern_picks_files_as_a_shell_would() {
     let sandbox = sandbox(&[
         "in/a.png",

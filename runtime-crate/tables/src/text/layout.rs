@@ -270,7 +270,7 @@ impl Layout {
 
 /// A file does not say which code page it is in, so a cell has a name if it does in any common one.
 fn is_named(cell: &[u8], name: &str) -> bool {
-    let plain = |text: &str| text.trim().replace("\"\"", "\"").to_lowercase();
+    let plain = |text: &str| text.trim().replace("\"\"", "\"").to_uppercase();
     let pages = [
         UTF_8,
         WINDOWS_1252,

@@ -7,7 +7,7 @@ mod records;
 mod rows;
 mod write;
 
-use crate::{Fault, Input};
+use crate::{Fault, Input, Table};
 use blocks::Blocks;
 use layout::Layout;
 use ndarray::Array2;
@@ -55,14 +55,13 @@ impl From<Flaw> for Fault {
     }
 }
 
-pub fn read(
-    input: &mut dyn Input,
-    length: u64,
-    column: Option<&str>,
-) -> Result<Array2<f64>, Fault> {
+pub fn read(input: &mut dyn Input, length: u64, column: Option<&str>) -> Result<Table, Fault> {
     let start = Blocks::new(input)?.next_block()?.unwrap_or_default();
     if let Some((rows, cols)) = write::empty_size(&start) {
-        return Ok(alloc::matrix(rows, cols, alloc::try_reserve(rows, cols)?));
+        return Ok((
+            alloc::matrix(rows, cols, alloc::try_reserve(rows, cols)?),
+            None,
+        ));
     }
     let layout = Layout::of(&start, column)?;
     let mut attempt = |decimal| read_rows(input, length, &layout, decimal);
@@ -77,7 +76,10 @@ pub fn read(
         }?,
         Err(flaw) => return Err(flaw.into()),
     };
-    evidence.doubt().map_or(Ok(matrix), |flaw| Err(flaw.into()))
+    match evidence.doubt() {
+        Some(flaw) => Err(flaw.into()),
+        None => Ok((matrix, evidence.total.map(Fault::from))),
+    }
 }
 
 /// Reads the whole file with one decimal mark.
@@ -104,7 +106,6 @@ fn read_rows(
         }
         if batch.is_empty() {
             let rows = numbers.len() / cols;
-            numbers.shrink_to_fit();
             return Ok(Ok((alloc::matrix(rows, cols, numbers), evidence)));
         }
         parallel::each(&mut batch, |(block, start, part)| {
@@ -120,8 +121,8 @@ fn read_rows(
                 Err(flaw) => return Ok(Err(flaw.on_its_line(&block, lines))),
             };
             if numbers.capacity() == 0 {
-                // Room for the whole file at this rate, which costs nothing until it is used.
-                let expected = values.len() as f64 * 1.1 * length as f64 / block.len() as f64;
+                // Ample room for the file at this rate: it costs nothing unused, and growing copies.
+                let expected = values.len() as f64 * 1.5 * length as f64 / block.len() as f64;
                 numbers = alloc::try_reserve(1, expected as usize).unwrap_or_default();
             }
             alloc::try_count((numbers.len() + values.len()) / cols, cols)?;

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::number::Decimal;
 use super::records::{Records, quoted};
 
-/// What the cells say about the decimal mark with which they were read.
+/// What the cells say about the way in which they were read, mostly about the decimal mark.
 #[derive(Default)]
 pub struct Evidence {
     /// Some cell is a number with this mark only.
@@ -16,6 +16,8 @@ pub struct Evidence {
     matters: bool,
     /// The first such cell, unless custom settles it.
     doubt: Option<Flaw>,
+    /// The label of the last row, if it is one for the sum of the others.
+    pub total: Option<Flaw>,
 }
 
 impl Evidence {
@@ -23,7 +25,8 @@ impl Evidence {
         self.is_proved |= later.is_proved;
         self.is_denied |= later.is_denied;
         self.matters |= later.matters;
-        self.doubt = self.doubt.take().or_else(|| later.doubt.map(placed));
+        self.doubt = self.doubt.take().or_else(|| later.doubt.map(&placed));
+        self.total = later.total.map(placed);
     }
 
     /// Whether the other mark is the right one, and gives other numbers.
@@ -31,8 +34,8 @@ impl Evidence {
         self.matters && self.is_denied && !self.is_proved
     }
 
-    pub fn doubt(self) -> Option<Flaw> {
-        self.doubt.filter(|_| !self.is_proved)
+    pub fn doubt(&self) -> Option<Flaw> {
+        self.doubt.clone().filter(|_| !self.is_proved)
     }
 
     fn weigh(&mut self, row: &Records<'_>, layout: &Layout, decimal: Decimal) {
@@ -69,7 +72,9 @@ pub fn read(
     let (mut values, mut evidence) = (Vec::with_capacity(block.len() / 8), Evidence::default());
     let mut row = Records::new(block, start, layout.separator);
     let wanted = layout.only.map_or(0..layout.width, |only| only..only + 1);
+    let mut last = block.len();
     while row.advance()? {
+        last = row.start;
         expect_width(&row, layout.width)?;
         for column in wanted.clone() {
             values.push(match row.cells[column] {
@@ -83,7 +88,25 @@ pub fn read(
             evidence.weigh(&row, layout, decimal);
         }
     }
+    evidence.total = total_label(Records::new(block, last, layout.separator));
     Ok((values, evidence))
+}
+
+fn total_label(mut row: Records<'_>) -> Option<Flaw> {
+    const LABELS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+    row.advance().ok()?;
+    let is_label = |cell: &&[u8]| {
+        let cell = cell.strip_suffix(b":").unwrap_or(cell);
+        LABELS
+            .iter()
+            .any(|label| cell.eq_ignore_ascii_case(label.as_bytes()))
+    };
+    let column = row.cells.iter().position(is_label)?;
+    let problem = format!(
+        "the last row is marked {}, and is read like the others",
+        quoted(row.cells[column])
+    );
+    Some(Flaw::new(row.start, column, problem))
 }
 
 /// Empty cells may follow the last column.
