@@ -211,7 +211,7 @@ multiversion! {
                 *first = value.to_f64();
             }
             let mut sums = first;
-            for (row, &weight) in rows.iter().zip(weights).skip(1) {
+            for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
                 let values = &row[group * LANES..][..LANES];
                 for lane in 0..LANES {
                     sums[lane] = blend(sums[lane], weight, values[lane], first[lane]);
@@ -273,7 +273,7 @@ multiversion! {
         for (out, inputs) in out.iter_mut().zip(inputs) {
             let values = &row[inputs.clone()];
             let mut sum = values[0];
-            for (value, weight) in values.iter().zip(weights).skip(1) {
+            for (value, weight) in values[1..].iter().zip(&weights[1..]) {
                 sum = weight.mul_add(value - values[0], sum);
             }
             *out = sum;

@@ -89,7 +89,7 @@ fn agree(seed: u64, (h, w): (i32, i32), steps: i32) {
                     plain[a].part_mut(.., w - 1).fill(t);
                     fields[a].fill(.., w - 1, t);
                     plain[b].set(h / 2, 0, mix(plain[b].at(h / 2, 0), t));
-                    fields[b].update_at(h / 2, 0, move |old| mix(old, t));
+                    fields[b].update_at(h / 2, 0, || t, mix);
                 }
                 9 => {
                     let (top, f) = (tall.height() - h, |(x, y)| mix(x, y));
@@ -98,7 +98,16 @@ fn agree(seed: u64, (h, w): (i32, i32), steps: i32) {
                     tall_field.set(top.., .., (tall_field.part(..h, ..), fields[a].whole()), f);
                 }
                 _ if t % 3 == 2 => assert!(*fields[a].read() == plain[a], "seed {seed}, step {t}"),
-                _ => {}
+                _ => {
+                    let peak = rt::max(rt::map((&plain[a], &plain[b]), |(x, y)| {
+                        (f64::from(x) - f64::from(y)).abs()
+                    }));
+                    let input = (fields[a].whole(), fields[b].whole());
+                    assert_eq!(
+                        sweep.max_abs(input, |(x, y)| f64::from(x) - f64::from(y)),
+                        peak
+                    );
+                }
             }
         }
     }

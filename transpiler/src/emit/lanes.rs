@@ -15,6 +15,9 @@ use crate::ir::{Expr, ExprKind, Map, Scalar, Stmt, StmtKind, Tree, VarId};
 /// The size of the array that holds a variable for every lane: a few fit the first-level cache.
 const VARIABLE_BYTES: usize = 4096;
 
+/// The name of the elements that are worked on together.
+const LANES: &str = "run";
+
 /// The stencil that is being written.
 pub struct Laned {
     varying: Varying,
@@ -36,7 +39,7 @@ impl Writer<'_, '_> {
         });
         let count = Literal::usize_unsuffixed(VARIABLE_BYTES / widest);
         let (inputs, _) = self.inputs(map, &map.inputs);
-        let (lanes, element) = (self.unused_name("lanes"), scalar_type(value.element()));
+        let (lanes, element) = (self.unused_name(LANES), scalar_type(value.element()));
         let laned = Laned {
             varying: Varying::of(map, block),
             inputs: map.inputs.iter().map(|input| input.var).collect(),
@@ -46,11 +49,15 @@ impl Writer<'_, '_> {
             mentions: mention_counts(body, self.function.vars.count()),
             count: count.clone(),
         };
+        let is_last = |stmt: &&Stmt| laned.varying.role(stmt) == Role::PerElement;
+        let (block, last) =
+            block.split_at(block.len() - block.iter().rev().take_while(is_last).count());
+        let value = &value.clone().after(last.to_vec());
         let statements = self.in_closure(false, |writer| {
             writer.laned = Some(laned);
             let statements = writer.statements(block);
             let laned = writer.laned.take().expect("it was put back");
-            let (head, value) = (writer.lane_head(&laned, &**value), writer.known(value));
+            let (head, value) = (writer.lane_head(&laned, value), writer.known(value));
             quote!(#statements #lanes.give(#head #value);)
         });
         let (module, moves) = (
@@ -128,7 +135,7 @@ impl Writer<'_, '_> {
             return arrays;
         }
         let (lanes, head) = (
-            self.unused_name("lanes"),
+            self.unused_name(LANES),
             self.lane_head(laned, &statements[..]),
         );
         let statements = self.statements(&statements);

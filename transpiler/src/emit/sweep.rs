@@ -81,7 +81,8 @@ impl Writer<'_, '_> {
         self.sweep.as_ref()?;
         match &stmt.kind {
             StmtKind::Let(vars, value)
-                if self.is_field(value) || matches!(value.kind, ExprKind::Staged(_)) =>
+                if self.is_field(value)
+                    || (value.ty.is_grid() && matches!(value.kind, ExprKind::Staged(_))) =>
             {
                 let (pattern, value) = (self.pattern(vars[0]), self.field(value));
                 self.holding[vars[0].0] = Holding::Field;
@@ -117,18 +118,16 @@ impl Writer<'_, '_> {
                 quote!(.fill(#extents, #value))
             }
             (ExprKind::Index(_, row, col), _) => {
-                let (row, col, old) = (self.known(row), self.known(col), self.name(var));
-                let is_own = |amount: &Expr| !amount.any_expr(|part| part.ty.is_heap());
+                let (row, col) = (self.known(row), self.known(col));
                 let Some((op, amount)) = value
                     .as_change_of(place)
-                    .filter(|(_, amount)| is_own(amount))
+                    .filter(|(_, amount)| amount.mentions(var) == 0)
                 else {
                     let value = self.known(value);
                     return quote!(.set_at(#row, #col, #value));
                 };
-                let (sign, binding) = operator(op);
-                let amount = self.known(amount).above(binding);
-                quote!(.update_at(#row, #col, move |#old| #old #sign #amount))
+                let (sign, amount) = (operator(op).0, self.known(amount));
+                quote!(.update_at(#row, #col, || #amount, |old, amount| old #sign amount))
             }
             _ => {
                 let value = self.field(value);
@@ -164,13 +163,19 @@ impl Writer<'_, '_> {
         quote!(#inputs, #closure)
     }
 
-    fn field(&mut self, value: &Expr) -> Code {
+    /// A value that the sweep computes, or another field.
+    pub fn field(&mut self, value: &Expr) -> Code {
         let sweep = self.sweep.as_ref().map(|sweep| sweep.name.clone());
         self.at(value.span, |writer| {
             match (&value.kind, staged_map(value)) {
                 (_, Some(map)) => {
                     let arguments = writer.arguments(map);
-                    Code::atom(quote!(#sweep.map(#arguments)))
+                    let method = if value.ty.is_grid() {
+                        quote!(map)
+                    } else {
+                        quote!(max_abs)
+                    };
+                    Code::atom(quote!(#sweep.#method(#arguments)))
                 }
                 (ExprKind::Staged(made), _) => {
                     let mut arguments: Vec<_> = made

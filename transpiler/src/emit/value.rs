@@ -47,6 +47,7 @@ impl Writer<'_, '_> {
                 ExprKind::Routine(..) => self.call(inner, true),
                 _ => self.unmarked_value(inner, expected),
             },
+            ExprKind::Staged(_) => self.field(expr),
             ExprKind::Lockstep(inner) => match &inner.kind {
                 ExprKind::Map(map) => self.lockstep(map),
                 _ => self.unmarked_value(inner, expected),

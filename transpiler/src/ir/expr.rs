@@ -76,6 +76,7 @@ pub enum ExprKind {
     Lanes(Box<Expr>),
     /// *Optimiser only.* Inside a [`Sweep`](super::Sweep): `Zeros`, `Filled`, or a `Map` of fields and
     /// of matrices that the loop leaves alone, whose body cannot fail and captures only scalars.
+    /// If its own type is `F64`, it is the `Greatest` of the magnitudes of such a `Map`.
     Staged(Box<Expr>),
     /// *Optimiser only.* The error, if any, of a `Slice` of a matrix with this pair of sizes.
     ExpectPart(Box<Expr>, Box<[Extent; 2]>),

@@ -39,6 +39,8 @@ const PASSES: &[(&str, Pass)] = passes![
     loops::nests_to_maps::run,
     loops::slices_to_stencils::run,
     calls::inline::run,
+    // What was inlined may show that the matrices of another nest are of one shape.
+    loops::nests_to_maps::run,
     // Clear away what stands between maps, and merge them.
     fusion::drop_shape_checks::run,
     views::forward_copies::run,

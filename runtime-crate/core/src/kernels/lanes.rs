@@ -75,7 +75,7 @@ impl<const N: usize, I: Input, U> Lanes<'_, N, I, U> {
 
     /// Sets the element of the result in each lane, which is otherwise zero.
     #[inline(always)]
-    pub fn give(&mut self, f: impl Fn(usize, I::Item<'_>) -> U) {
+    pub fn give(&mut self, mut f: impl FnMut(usize, I::Item<'_>) -> U) {
         let mut lane = 0;
         while lane < self.out.len().min(N) {
             // SAFETY: as in `each`.

@@ -32,7 +32,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         ],
         "stage" => &[
             "$any = $any;", "{ double matrix held = ua; ua = ub; ub = uc; uc = held; }", "ua[1:h - 1, 1:w - 1] = uc[1:h - 1, 1:w - 1];",
-            "$any[0, :] = (double) t;", "$any[:, w - 1] = $any[:, w - 2];", "$any[0, :] = $any[h - 2, :];", "$any[4, 5] += sin((double) t);", "$any[h - 1, 0] = 9.0;",
+            "$any[0, :] = (double) t;", "$any[:, w - 1] = $any[:, w - 2];", "$any[0, :] = $any[h - 2, :];", "$any[4, 5] += sin((double) t);", "$any[h - 1, 0] = 9.0;", "$any[2, 2] -= $vMD[0, t];", "$any[-1, 1:-1] = $any[-2, :-2];",
             "$any = $any * 0.5 + $vMD;", "$any = zeros(h, w);", "$any = $vMD;", "if (t % 3 == 0) { print(sum($any)); }", "print($any[3, 3]);", "if (t > 2) { $spread }",
             "for (int i = 0; i < h; i++) { $any[i, 0] = $any[i, 1]; $any[i, w - 1] = 0.5; }",
             "for (int j = 1; j < w - 1; j++) { $any[0, j] = (double) (j * t); $any[h - 1, j] += $vMD[h - 2, j]; }",

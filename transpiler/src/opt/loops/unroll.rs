@@ -12,13 +12,15 @@ use crate::analysis::lanes::runs_in_lanes;
 use crate::analysis::ranges::Ranges;
 use crate::ir::edit::{duplicate, rewrite_body, substitute};
 use crate::ir::{
-    Block, Count, Expr, ExprKind, FnId, Function, Map, Program, Stmt, StmtKind, Tree, Type,
-    UnaryOp, Vars,
+    BinaryOp, Block, Count, Expr, ExprKind, FnId, Function, Map, Program, Stmt, StmtKind, Tree,
+    Type, UnaryOp, Vars,
 };
 use crate::lower::{self, fold, tidy};
 use crate::opt::{Context, Overflow};
 
 const MOST_ROUNDS: usize = 15;
+/// For a loop that only adds, and so becomes one expression.
+const MOST_TERMS: usize = 33;
 /// A stencil that visits more neighbours than this keeps its loops, and runs them in lanes.
 const MOST_NEIGHBOURS: i64 = 49;
 const MOST_COSTLY_ROUNDS: i64 = 9;
@@ -172,10 +174,14 @@ impl Unroller<'_> {
         let is_within = |value: &i64| {
             (count.inclusive && *value == end) || (end.cmp(value) as i64) == count.step.signum()
         };
+        let only_adds = matches!(&count.body[..], [stmt] if stmt.as_store().is_some_and(|(_, value)| {
+            matches!(value.kind, ExprKind::Binary(BinaryOp::Add, ..)) && value.ty.is_integer()
+        }));
+        let most = if only_adds { MOST_TERMS } else { MOST_ROUNDS };
         let values: Vec<_> =
             std::iter::successors(Some(start), |value| value.checked_add(count.step))
                 .take_while(is_within)
-                .take(MOST_ROUNDS + 1)
+                .take(most + 1)
                 .collect();
         let reads_elements = count
             .body
@@ -184,7 +190,7 @@ impl Unroller<'_> {
             matches!(&stmt.kind, StmtKind::Assign(place, _) if place.as_var().is_none())
                 || matches!(stmt.kind, StmtKind::Print { .. })
         });
-        if values.len() > MOST_ROUNDS || !reads_elements || writes_elements || breaks(&count.body) {
+        if values.len() > most || !reads_elements || writes_elements || breaks(&count.body) {
             return None;
         }
         let mut rounds = Vec::new();

@@ -2,7 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | this one, `inputs` | The typed handles that a program holds, and every check that can fail |
+//! | this one, `inputs`, `peak` | The typed handles that a program holds, and every check that can fail |
 //! | `queue`, `stage`, `buffer` | Records stages, and shares buffers until one is written |
 //! | `pass`, `band`, `line` | Runs what is recorded, each stage a few rows behind the one before |
 
@@ -11,6 +11,7 @@ mod buffer;
 mod inputs;
 mod line;
 mod pass;
+mod peak;
 mod queue;
 mod stage;
 
@@ -28,6 +29,7 @@ use crate::span::resolve;
 use crate::{Border, Element, Span};
 use buffer::{Kind, Store};
 use ndarray::Array2;
+use peak::Peaks;
 use queue::Queue;
 use stage::{Area, whole};
 use std::cell::RefCell;
@@ -107,6 +109,31 @@ impl<'a> Sweep<'a> {
             .borrow_mut()
             .make(Kind::of::<T>((rows, cols)), None, constant(value));
         self.handle(buffer)
+    }
+
+    /// The greatest magnitude of a [`map`](crate::map), or NaN if there is one. It is found in the
+    /// same pass as the work that has been put off.
+    ///
+    /// # Panics
+    /// If the input's matrices differ in shape, or are empty.
+    #[track_caller]
+    pub fn max_abs<I: Input + 'a>(
+        &self,
+        input: I,
+        f: impl Fn(I::Item<'_>) -> f64 + Sync + 'a,
+    ) -> f64 {
+        let mut peaks = Box::new(Peaks { input, f, cols: 0 });
+        let (rows, cols) = size_of_inputs(None, &*peaks);
+        if rows == 0 || cols == 0 {
+            return crate::max(Array2::<f64>::zeros((rows, cols)));
+        }
+        peaks.cols = cols;
+        let buffer = self
+            .0
+            .borrow_mut()
+            .make(Kind::of::<f64>((rows, 1)), None, peaks);
+        let peaks = self.handle::<f64>(buffer).read();
+        f64::from_bits(peaks.iter().fold(0, |peak, row| row.to_bits().max(peak)))
     }
 
     /// Marks the start of a step, which is the best time to catch up once enough has been put off.
@@ -229,14 +256,14 @@ impl<'a, T: Element> Field<'_, 'a, T> {
         self.write(area, false, constant(value));
     }
 
-    /// Replaces one element by `f` of it.
+    /// Replaces one element by `f` of it and an amount, which is computed now if the element exists.
     #[track_caller]
-    pub fn update_at(&mut self, row: i32, col: i32, f: impl Fn(T) -> T + Sync + 'a) {
-        let area = self.cell(row, col);
+    pub fn update_at(&mut self, row: i32, col: i32, amount: impl FnOnce() -> T, f: fn(T, T) -> T) {
+        let (area, amount) = (self.cell(row, col), amount());
         self.write(
             area,
             true,
-            Box::new(each((), move |out: &mut T, ()| *out = f(*out))),
+            Box::new(each((), move |out: &mut T, ()| *out = f(*out, amount))),
         );
     }
 

@@ -117,6 +117,7 @@ impl Finder<'_> {
         let mut stager = Stager {
             fields: fields(stmt, &varying, &self.vars),
             varying,
+            steady: BTreeSet::new(),
             shapes: &self.shapes,
             effects: self.effects,
             params: &self.params,

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use crate::analysis::effects::{Effects, disturbed, free_vars};
 use crate::analysis::reach::reach;
-use crate::analysis::shapes::{Dim, Shapes};
+use crate::analysis::shapes::Shapes;
 use crate::ir::edit::hoist;
 use crate::ir::{
-    Block, Expr, ExprKind, Extent, Map, Param, Passing, Scalar, Stmt, StmtKind, Sweep, Tree, Type,
-    VarId, Vars,
+    Block, Expr, ExprKind, Extent, Map, Math, Param, Passing, Scalar, Stmt, StmtKind, Sweep, Tree,
+    Type, VarId, Vars,
 };
 use crate::library::Routine;
 
@@ -19,6 +19,8 @@ pub struct Stager<'a> {
     pub fields: BTreeSet<VarId>,
     /// The variables that the loop binds or changes.
     pub varying: BTreeSet<VarId>,
+    /// Those of them that get the same number in every step.
+    pub steady: BTreeSet<VarId>,
     pub shapes: &'a Shapes,
     pub effects: &'a Effects,
     pub params: &'a [Param],
@@ -41,7 +43,44 @@ impl Stager<'_> {
             .iter()
             .any(|&var| self.vars[var].ty == Type::Matrix(Scalar::Str));
         require(!has_text, "it changes a matrix of strings")?;
+        self.peaks(stmt);
         self.control(stmt)
+    }
+
+    /// Makes a stage of each `max(abs(..))` of fields, as in a test of convergence.
+    fn peaks(&mut self, stmt: &mut Stmt) {
+        let mut rewrite = |expr: &mut Expr| {
+            if let ExprKind::Routine(Routine::Greatest, args) = &expr.kind
+                && let ExprKind::Map(map) = &args[0].kind
+                && let ExprKind::Math(Math::Abs, signed) = &map.body.kind
+                && expr.ty == Type::F64
+                && map
+                    .inputs
+                    .iter()
+                    .all(|input| input.border.is_none() && input.source.root().is_some())
+                && map
+                    .inputs
+                    .iter()
+                    .any(|input| self.is_in_field(&input.source))
+            {
+                let mut peak = Expr::map(
+                    Map {
+                        body: signed[0].clone(),
+                        ..(**map).clone()
+                    },
+                    args[0].span,
+                );
+                if self.staged(&mut peak, &mut Vec::new()).is_ok() {
+                    *expr = Expr {
+                        ty: Type::F64,
+                        ..peak
+                    };
+                }
+            }
+        };
+        stmt.operands_mut()
+            .into_iter()
+            .for_each(|operand| operand.rewrite_exprs(&mut rewrite));
     }
 
     fn control(&mut self, stmt: &mut Stmt) -> Outcome {
@@ -73,6 +112,15 @@ impl Stager<'_> {
     }
 
     fn statement(&mut self, mut stmt: Stmt, is_value_first: bool, before: &mut Block) -> Outcome {
+        if let Some((var, value)) = stmt.as_binding()
+            && value.ty.is_integer()
+            && self.effects.is_total(value)
+            && !self.varies(value)
+            && self.shapes.dim(&self.vars.read(var, stmt.span)).is_some()
+        {
+            self.steady.insert(var);
+        }
+        self.peaks(&mut stmt);
         let touches_field = !free_vars(&stmt).is_disjoint(&self.fields);
         match &mut stmt.kind {
             StmtKind::Let(bound, value) if self.fields.contains(&bound[0]) => {
@@ -174,13 +222,7 @@ impl Stager<'_> {
     fn varies(&self, bound: &Expr) -> bool {
         match &bound.kind {
             ExprKind::Size(..) => false,
-            ExprKind::Var(var) => {
-                self.varying.contains(var)
-                    && self
-                        .shapes
-                        .dim(bound)
-                        .is_none_or(|dim| dim == Dim::Var(*var))
-            }
+            ExprKind::Var(var) => self.varying.contains(var) && !self.steady.contains(var),
             _ => bound
                 .operands()
                 .into_iter()
@@ -222,7 +264,12 @@ impl Stager<'_> {
                 let is_plain =
                     |index: &Expr| self.effects.is_total(index) && self.only_reads(index).is_ok();
                 let waits = match value.as_change_of(place) {
-                    Some((_, amount)) => self.may_wait(amount, &[]),
+                    // Its overflow would be met later.
+                    Some((_, amount)) => {
+                        self.effects.is_pure(amount)
+                            && free_vars(amount).is_disjoint(&self.fields)
+                            && !(self.effects.checked && place.ty.is_integer())
+                    }
                     None => free_vars(value).is_disjoint(&self.fields),
                 };
                 require(
@@ -350,7 +397,8 @@ pub fn reads_each_step(sweep: &Sweep) -> bool {
                         .any(|&field| operand.mentions(field) > 0)
             })
         };
-        !value.ty.is_grid() && value.any_expr(is_read)
+        !value.ty.is_grid()
+            && value.any_expr(|expr| is_read(expr) || matches!(expr.kind, ExprKind::Staged(_)))
     };
     let step = super::step_of(&sweep.body[0]).into_iter().flatten();
     step.chain(&sweep.body).any(|stmt| match &stmt.kind {
