@@ -16,7 +16,7 @@ use crate::ir::{Expr, ExprKind, Map, Scalar, Stmt, StmtKind, Tree, VarId};
 const VARIABLE_BYTES: usize = 4096;
 
 /// The name of the elements that are worked on together.
-const LANES: &str = "run";
+const LANES: &str = "span";
 
 /// The stencil that is being written.
 pub struct Laned {

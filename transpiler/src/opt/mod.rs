@@ -33,13 +33,14 @@ const PASSES: &[(&str, Pass)] = passes![
     calls::specialise::run,
     // Turn loops into maps. A function that loses its loops may now be inlined.
     loops::inline_helpers::run,
-    loops::unroll::run,
+    loops::unroll::run_sparing,
     views::forward_copies::run,
     pieces::run,
     loops::nests_to_maps::run,
     loops::slices_to_stencils::run,
     calls::inline::run,
-    // What was inlined may show that the matrices of another nest are of one shape.
+    // Inlining and unrolling may show that another nest covers matrices of one shape.
+    loops::unroll::run,
     loops::nests_to_maps::run,
     // Clear away what stands between maps, and merge them.
     fusion::drop_shape_checks::run,

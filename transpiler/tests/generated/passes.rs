@@ -348,6 +348,17 @@ fn a_wide_stencil_keeps_its_loops() {
     fires(&wide(similar, "r"), "rt::lookup(");
     holds_back(&wide(similar, "r * 0.3"), "rt::lookup(");
     fires(&wide(similar, "r * 0.3"), "map_lanes");
+    let walk = |index: &str| {
+        let sum = format!(
+            "for (int y = -9; y <= 9; y++) {{ for (int x = -9; x <= 9; x++) {{ t += r[{index}]; }} }}"
+        );
+        nest(0, &format!("double t = 0.0; {sum} m[i, j] = t;"))
+    };
+    fires(
+        &walk("clamp(i + y, 0, h - 1), clamp(j + x, 0, w - 1)"),
+        "in two passes",
+    );
+    holds_back(&walk("max(i + y, 0), j"), "rt::Border");
     holds_back(
         &wide("if (m[i, j] > 9.0) { break; } s += 1.0;", "r"),
         "map_lanes",

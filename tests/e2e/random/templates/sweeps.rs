@@ -10,7 +10,16 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
         "statement" => &[
             "{ double matrix ua = $vMD + 1.0; double matrix ub = $vMD * 0.5; double matrix uc = ua - 3.0; $timeLoop print(sum(ua)); $afterSteps }",
             "{ double matrix ua = $MD; double matrix ub = $vMD * 0.5; double matrix [h,w] uc; $timeLoop print(sum(ub)); $afterSteps }",
+            "{ double matrix old = $vMD; double matrix [h,w] fresh; for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { double s = 0.0; \
+                for (int y = -4; y <= 4; y++) { for (int x = -4; x < 3; x++) { $walked } } fresh[i, j] = s; } } print(sum(fresh)); print(fresh[:2, w - 3:]); }",
+            "{ double matrix old = $vMD; double matrix fresh = old; for (int i = 8; i < h - 8; i++) { for (int j = 2; j < w - 3; j++) { double s = 0.0; \
+                for (int y = 0; y < 17; y++) { for (int x = -2; x <= 3; x++) { s += old[i + y - 8, j + x]; } } fresh[i, j] = s; } } print(sum(fresh)); }",
             "{ double matrix ua = $vMD * 0.1; relax(ua, $vMD); print(sum(ua)); }",
+        ],
+        "walked" => &[
+            "s += old[clamp(i + y, 0, h - 1), clamp(j + x, 0, w - 1)];", "s = max(s, old[(i + y + 2 * h) % h, ((j + x) % w + w) % w]);",
+            "if (i + y >= 0 && i + y < h && j + x >= 0 && j + x < w) { s += old[i + y, j + x] * (double) x; }", "s += old[max(i + y, 0), j] - old[i, min(j + 4 + x, w - 1)];",
+            "int k = i + y; if (k < 0) { k = 0; } if (k >= h) { k = h - 1; } s += exp(-abs(old[k, j] - old[i, j]));",
         ],
         "failure" => &[
             "{ double matrix ua = $vMD + 1.0; double matrix ub = ua * 0.5; double matrix uc = ub; for (int t = 0; t < 6; t++) { $spread print(t); if (t == 3) { $badStage } } print(sum(ua)); }",

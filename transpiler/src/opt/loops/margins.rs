@@ -18,11 +18,18 @@ pub fn along(
     shapes: &Shapes,
 ) -> Option<[i64; 2]> {
     let margins = [
-        start.map_or(Some(0), Expr::as_int)?,
+        start.map_or(Some(0), |start| constant(start, shapes))?,
         end.map_or(Some(0), |end| short_of(size, end, shapes))?,
     ];
     let is_thin = |margin| (0..=WIDEST).contains(margin);
     margins.iter().all(is_thin).then_some(margins)
+}
+
+fn constant(number: &Expr, shapes: &Shapes) -> Option<i64> {
+    match shapes.dim(number)? {
+        Dim::Const(value) => Some(value),
+        _ => None,
+    }
 }
 
 /// How much less than `size` the bound is.
@@ -31,7 +38,7 @@ fn short_of(size: Dim, bound: &Expr, shapes: &Shapes) -> Option<i64> {
         (Dim::Const(size), Some(Dim::Const(bound)), _) => size.checked_sub(bound),
         (_, Some(same), _) if same == size => Some(0),
         (_, _, ExprKind::Binary(BinaryOp::Sub, from, less)) => {
-            short_of(size, from, shapes)?.checked_add(less.as_int()?)
+            short_of(size, from, shapes)?.checked_add(constant(less, shapes)?)
         }
         _ => None,
     }

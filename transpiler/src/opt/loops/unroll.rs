@@ -27,7 +27,16 @@ const MOST_COSTLY_ROUNDS: i64 = 9;
 /// In expressions, for one loop with those inside it.
 const LARGEST_RESULT: usize = 2500;
 
+/// Leaves the long loops in nests, which may yet become stencils that keep them.
+pub fn run_sparing(program: &mut Program, context: &mut Context) {
+    unroll(program, context, true);
+}
+
 pub fn run(program: &mut Program, context: &mut Context) {
+    unroll(program, context, false);
+}
+
+fn unroll(program: &mut Program, context: &mut Context, spares_long: bool) {
     let (ranges, effects) = (context.ranges(program), context.effects(program));
     let strict = context.effects_if_checked(program, context.overflow != Overflow::Wraps);
     for (index, function) in program.functions.iter_mut().enumerate() {
@@ -36,6 +45,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
             vars: &mut function.vars,
             known,
             context,
+            spares_long: false,
             changed: false,
         };
         function.body.rewrite_exprs(&mut |expr| {
@@ -65,6 +75,7 @@ pub fn run(program: &mut Program, context: &mut Context) {
                 }
             }
         });
+        unroller.spares_long = spares_long;
         unroller.block(&mut function.body, 0);
         if unroller.changed {
             lower::simplify(function, &effects);
@@ -107,6 +118,7 @@ struct Unroller<'a> {
     vars: &'a mut Vars,
     known: Constants,
     context: &'a mut Context,
+    spares_long: bool,
     changed: bool,
 }
 
@@ -114,16 +126,16 @@ struct Unroller<'a> {
 const PER_ELEMENT: usize = 2;
 
 impl Unroller<'_> {
-    fn fold_bounds(&self, body: &mut Expr) {
-        body.rewrite_blocks(&mut |block| {
-            for stmt in block {
-                if let StmtKind::Count(count) = &mut stmt.kind {
-                    [&mut count.start, &mut count.end]
-                        .into_iter()
-                        .for_each(|bound| fold::everything(bound, &self.known));
-                }
+    fn fold_bounds(&self, code: &mut (impl Tree + ?Sized)) {
+        code.rewrite_blocks(&mut |block| block.iter_mut().for_each(|stmt| self.fold_count(stmt)));
+    }
+
+    fn fold_count(&self, stmt: &mut Stmt) {
+        if let StmtKind::Count(count) = &mut stmt.kind {
+            for bound in [&mut count.start, &mut count.end] {
+                fold::everything(bound, &self.known);
             }
-        });
+        }
     }
 
     fn in_stencil(&mut self, map: &mut Map, effects: &Effects) {
@@ -153,6 +165,15 @@ impl Unroller<'_> {
     fn block(&mut self, block: &mut Block, depth: usize) {
         for mut stmt in std::mem::take(block) {
             let is_loop = matches!(stmt.kind, StmtKind::Count(_));
+            if is_loop && depth == PER_ELEMENT && self.spares_long {
+                let mut folded = stmt.clone();
+                self.fold_count(&mut folded);
+                self.fold_bounds(&mut folded);
+                if is_long_walk(&folded) {
+                    block.push(folded);
+                    continue;
+                }
+            }
             if let StmtKind::Count(count) = &stmt.kind
                 && depth >= PER_ELEMENT
                 && let Some(rounds) = self.unrolled(count)
@@ -212,6 +233,13 @@ impl Unroller<'_> {
         }
         Some(rounds)
     }
+}
+
+/// Whether it is loops over many neighbours, none of which is far.
+fn is_long_walk(repeated: &Stmt) -> bool {
+    let is_near = |bound: &Expr| bound.as_int().is_some_and(|bound| bound.abs() <= 64);
+    let strays = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Count(count) if !is_near(&count.start) || !is_near(&count.end));
+    most_rounds(std::slice::from_ref(repeated)) > MOST_NEIGHBOURS && !repeated.any_stmt(strays)
 }
 
 /// How often the innermost of the loops with constant bounds runs.

@@ -46,6 +46,16 @@ impl Rows<'_> {
                 let taps = tapper.seek(row - rows.start);
                 for read in &stage.reads {
                     let height = pass.places[read.buffer].height;
+                    let (top, end) = (row as isize + read.rows.start, row as isize + read.rows.end);
+                    if read.snapshot.is_none()
+                        && (read.border == Border::Wrap || (top >= 0 && end <= height as isize))
+                    {
+                        for (tap, down) in taps[read.first_tap..].iter_mut().zip(read.rows.clone())
+                        {
+                            *tap = self.at(read.buffer, line + down).wrapping_add(read.col);
+                        }
+                        continue;
+                    }
                     for (tap, down) in taps[read.first_tap..].iter_mut().zip(read.rows.clone()) {
                         let start = match (
                             &read.snapshot,
@@ -58,7 +68,6 @@ impl Rows<'_> {
                                     .cast::<u8>()
                                     .wrapping_add((row - rows.start) * bytes)
                             }
-                            _ if read.border == Border::Wrap => self.at(read.buffer, line + down),
                             (_, Some(seen)) => {
                                 self.at(read.buffer, line + seen as isize - row as isize)
                             }

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::indices::{Axis, Index, Test, choice};
+use super::neighbourhood::{self, Found, Offset, Round};
 use crate::analysis::effects::all_writes;
 use crate::ir::edit::rewrite_body;
 use crate::ir::{
@@ -12,7 +13,7 @@ use crate::ir::{
 use crate::opt::loops::margins::Margins;
 
 /// Is given an `Index`, its offsets from the current element, and the border that those need.
-pub type Visit<'a> = dyn FnMut(&mut Expr, [i64; 2], Option<Border>) + 'a;
+pub type Visit<'a> = dyn FnMut(&mut Expr, [Offset; 2], Option<Border>) + 'a;
 
 /// Visits each safe index, as for a matrix of the axes' sizes. Removes the tests that cannot go both
 /// ways, and the indices that nothing reads any longer.
@@ -20,6 +21,7 @@ pub fn rewrite(body: &mut Block, axes: [Axis; 2], margins: Margins, visit: &mut 
     let mut walk = Walk {
         visit,
         indices: Vec::new(),
+        mode: Mode::Plain,
     };
     let inside = margins.map(|[leading, trailing]| [-leading, trailing]);
     walk.block(body, &mut Known { axes, inside });
@@ -106,7 +108,7 @@ impl Known<'_> {
         }
     }
 
-    fn offsets(&self, indices: [&Expr; 2]) -> Option<([i64; 2], Option<Border>)> {
+    fn offsets(&self, indices: [&Expr; 2]) -> Found {
         let (mut offsets, mut needed) = ([0; 2], None);
         for at in 0..2 {
             let [least, greatest] = self.inside[at];
@@ -128,6 +130,16 @@ struct Walk<'a, 'b> {
     visit: &'a mut Visit<'b>,
     /// The variables that are bound to known values.
     indices: Vec<VarId>,
+    mode: Mode,
+}
+
+/// What to do at an `Index`.
+enum Mode {
+    Plain,
+    /// Note it, in a copy of one round of a neighbourhood's loops.
+    Trying(Vec<Found>),
+    /// Take what all the rounds showed. The next is the last.
+    Following(Vec<Option<([Offset; 2], Option<Border>)>>),
 }
 
 impl Walk<'_, '_> {
@@ -135,7 +147,46 @@ impl Walk<'_, '_> {
         block.iter_mut().for_each(|stmt| self.stmt(stmt, known));
     }
 
+    fn neighbourhood(&mut self, repeated: &mut Stmt, rounds: &[Round], known: &mut Known) {
+        let mut found: Vec<Vec<Found>> = Vec::new();
+        for round in rounds {
+            let mut known = known.clone();
+            for axis in &mut known.axes {
+                axis.values.extend(
+                    round
+                        .iter()
+                        .map(|&(var, value)| (var, Index::Sum(0, 0, value))),
+                );
+            }
+            self.mode = Mode::Trying(Vec::new());
+            self.stmt(&mut repeated.clone(), &mut known);
+            self.indices.sort();
+            self.indices.dedup();
+            if let Mode::Trying(in_round) = &self.mode {
+                found.resize(in_round.len(), Vec::new());
+                found
+                    .iter_mut()
+                    .zip(in_round)
+                    .for_each(|(all, one)| all.push(*one));
+            }
+        }
+        self.mode = Mode::Following(
+            found
+                .iter()
+                .rev()
+                .map(|found| neighbourhood::followed(rounds, found))
+                .collect(),
+        );
+        self.stmt(repeated, known);
+        self.mode = Mode::Plain;
+    }
+
     fn stmt(&mut self, stmt: &mut Stmt, known: &mut Known) {
+        if matches!(self.mode, Mode::Plain)
+            && let Some(rounds) = neighbourhood::rounds(stmt)
+        {
+            return self.neighbourhood(stmt, &rounds, known);
+        }
         let operands_write = (stmt.operands().iter()).any(|expr| !all_writes(*expr).is_empty());
         match &mut stmt.kind {
             StmtKind::If(condition, yes, no) if !operands_write => {
@@ -198,10 +249,26 @@ impl Walk<'_, '_> {
                 known.forget(&all_writes(&**value));
                 self.expr(value, &known);
             }
-            ExprKind::Index(_, row, col) => match known.offsets([row, col]) {
-                Some((offsets, border)) => (self.visit)(expr, offsets, border),
-                None => self.children(expr, known),
-            },
+            ExprKind::Index(_, row, col) => {
+                let found = known.offsets([row, col]);
+                let safe = match &mut self.mode {
+                    Mode::Plain => {
+                        found.map(|(offsets, border)| (offsets.map(|by| Offset(by, None)), border))
+                    }
+                    Mode::Trying(all) => {
+                        all.push(found);
+                        None
+                    }
+                    Mode::Following(all) => all.pop().flatten(),
+                };
+                // Every mode meets the indices inside, and so counts alike.
+                if safe.is_none() || !matches!(self.mode, Mode::Plain) {
+                    self.children(expr, known);
+                }
+                if let Some((offsets, border)) = safe {
+                    (self.visit)(expr, offsets, border);
+                }
+            }
             _ => self.children(expr, known),
         }
     }

@@ -1,9 +1,10 @@
 //! Finds the elements that a nest cannot index wrongly, and gives each matrix's a variable.
 
 use super::indices::Axis;
+use super::neighbourhood::Offset;
 use super::{Facts, accesses};
 use crate::analysis::effects::outer_writes;
-use crate::ir::{Block, Border, Expr, StmtKind, Tree, VarId, Vars};
+use crate::ir::{Block, Border, Expr, ExprKind, StmtKind, Tree, VarId, Vars};
 use crate::opt::loops::margins::{self, Margins};
 use crate::opt::loops::nest::{Nest, indexed_plane};
 
@@ -52,7 +53,7 @@ impl Cells {
                 return;
             };
             let is_there = matrix.as_var().is_some() || facts.images.channel(matrix).is_some();
-            let is_beside = offset != [0, 0];
+            let is_beside = offset != [Offset(0, None); 2];
             if !is_there
                 || facts.shapes.shape(matrix) != Some(shape)
                 || (is_beside && written.contains(&root))
@@ -76,7 +77,12 @@ impl Cells {
             }
             cells[at].has_neighbours |= is_beside;
             *expr = if is_beside {
-                Expr::neighbour(cells[at].var, offset, expr.element(), expr.span)
+                let [down, right] = offset.map(|by| Box::new(by.to_expr(expr)));
+                Expr::new(
+                    ExprKind::Neighbour(cells[at].var, down, right),
+                    expr.ty.clone(),
+                    expr.span,
+                )
             } else {
                 vars.read(cells[at].var, expr.span)
             };

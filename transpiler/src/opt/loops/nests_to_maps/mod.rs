@@ -9,6 +9,7 @@ mod accesses;
 mod cells;
 mod indices;
 mod inputs;
+mod neighbourhood;
 
 use super::margins;
 use super::nest::{Nest, is_nest};
