@@ -38,9 +38,9 @@ macro_rules! choose {
 }
 
 choose!(
-    codecs = "codecs",
+    codecs = "codecs-only",
     decompositions = "decompositions",
-    faces = "faces",
+    faces = "faces-only",
     fourier = "fourier",
     linalg = "linalg",
     plots = "plots",
@@ -48,5 +48,5 @@ choose!(
     tables = "tables",
     text = "text",
     vision = "vision",
-    window = "window"
+    window = "window-only"
 );

@@ -92,16 +92,17 @@ pub use vsc_imaging::{hcat_image, pick_image, put_picked_image, vcat_image};
 pub use vsc_imaging::{merge_buffer, split_buffer};
 pub use vsc_imaging::{resize, resize_by, resize_image, resize_image_by};
 
-#[cfg(feature = "codecs")]
+#[cfg(feature = "codecs-only")]
 pub use vsc_files::{
-    load, load_image, pbm_read, pbm_write, pgm_read, pgm_write, ppm_read, ppm_write, raw_read,
-    raw_write, save, save_grey, save_image, save_image_as, status, succeeded,
+    load, load_image, load_samples, load_thumbnail, page_count, pbm_read, pbm_write, pgm_read,
+    pgm_write, ppm_read, ppm_write, raw_read, raw_write, save, save_grey, save_grey_samples,
+    save_image, save_image_as, save_image_with, save_samples, save_with, status, succeeded,
 };
 
 #[cfg(feature = "decompositions")]
 pub use vsc_decompositions::{eig, eig_sym, svd};
 
-#[cfg(feature = "faces")]
+#[cfg(feature = "faces-only")]
 pub use vsc_faces::{detect_faces, recognize};
 
 #[cfg(feature = "fourier")]
@@ -134,7 +135,7 @@ pub use vsc_vision::{
     remap, remap_image, warp, warp_image, watershed, watershed_within,
 };
 
-#[cfg(feature = "window")]
+#[cfg(feature = "window-only")]
 pub use vsc_window::show;
 
 /// Where this crate's source was when it was compiled.

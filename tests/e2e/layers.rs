@@ -7,7 +7,7 @@ use std::process::Command;
 use vsc_tests::workspace;
 
 /// What the CLI always builds.
-const BASE: &str = "codecs,program";
+const BASE: &str = "codecs-only,program";
 
 /// Each crate below the facade that these features need, with the features that it gets.
 fn crates(features: &str) -> BTreeSet<String> {
@@ -18,7 +18,13 @@ fn crates(features: &str) -> BTreeSet<String> {
             "--edges=normal,no-proc-macro",
         ])
         .args(["--prefix=none", "--no-dedupe", "--format={p} [{f}]"])
-        .args(["--features", BASE, "--features", features])
+        .args([
+            "--no-default-features",
+            "--features",
+            BASE,
+            "--features",
+            features,
+        ])
         .current_dir(workspace())
         .output()
         .unwrap();
@@ -35,8 +41,13 @@ fn no_feature_changes_a_crate_that_another_needs() {
         .take_while(|line| !line.is_empty())
         .filter_map(|line| Some(line.split_once(" = ")?.0))
         .collect();
+    // The CLI builds `NAME-only` in place of `NAME`.
+    let is_built =
+        |name: &&str| *name != "default" && !features.contains(&&*format!("{name}-only"));
+    let features: Vec<&str> = features.iter().copied().filter(is_built).collect();
     assert!(features.contains(&"text"));
     let together = crates(&features.join(","));
+    assert!(!together.iter().any(|name| name.starts_with("image v")));
     for feature in features {
         let alone = crates(feature);
         let rebuilt: Vec<_> = alone.difference(&together).collect();

@@ -6,13 +6,59 @@ use std::sync::{Mutex, PoisonError};
 
 use super::buffer;
 use super::fault::Fault;
+use vsc_core::rows::recipe::RowFiller;
 use vsc_imaging::bytes::Picture;
-use vsc_system::parallel;
+use vsc_imaging::picture::Metadata;
+use vsc_system::parallel::{self, Effort};
+
+/// Rows to be written, with the samples of each pixel side by side.
+pub trait Scanlines: Sync {
+    fn size(&self) -> (usize, usize);
+    fn channel_count(&self) -> usize;
+    /// The bytes in a sample, which is big-endian.
+    fn sample_len(&self) -> usize;
+    fn effort(&self) -> Effort;
+    fn filler(&self) -> RowFiller<'_, u8>;
+
+    fn metadata(&self) -> Metadata {
+        Metadata::default()
+    }
+
+    fn row_len(&self) -> usize {
+        self.size().1 * self.channel_count() * self.sample_len()
+    }
+}
+
+impl Scanlines for Picture<'_> {
+    fn size(&self) -> (usize, usize) {
+        self.size()
+    }
+
+    fn channel_count(&self) -> usize {
+        self.channel_count()
+    }
+
+    fn sample_len(&self) -> usize {
+        1
+    }
+
+    fn effort(&self) -> Effort {
+        self.effort()
+    }
+
+    fn filler(&self) -> RowFiller<'_, u8> {
+        Box::new(self.merger())
+    }
+
+    fn metadata(&self) -> Metadata {
+        self.metadata.clone()
+    }
+}
 
 /// The pixels that a band aims for: many bands balance the cores, and keep their output in cache.
 const BAND_PIXELS: usize = 1 << 18;
 
-fn band_height(picture: &Picture<'_>, multiple: usize) -> usize {
+fn band_height(picture: &dyn Scanlines, multiple: usize) -> usize {
     let effort = picture.effort();
     let (rows, cols) = picture.size();
     // A reader that jumps to another band computes its halo again.
@@ -64,7 +110,7 @@ impl Queue<'_, '_> {
 /// Encodes all bands of `picture` in parallel, and gives them to `sink` in order. Each starts at a
 /// multiple of `multiple` rows.
 pub(super) fn encode<'a>(
-    picture: &Picture<'_>,
+    picture: &dyn Scanlines,
     multiple: usize,
     encoder: &(dyn Fn() -> BandEncoder<'a> + Sync),
     sink: &mut Sink<'_>,
@@ -93,10 +139,10 @@ pub(super) fn encode<'a>(
 }
 
 /// Gives `sink` bands of whole rows, with the channels of each pixel side by side.
-pub(super) fn interleave(picture: &Picture<'_>, sink: &mut Sink<'_>) -> Result<(), Fault> {
-    let row_len = picture.size().1 * picture.channel_count();
+pub(super) fn interleave(picture: &dyn Scanlines, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    let row_len = picture.row_len();
     let encoder = || -> BandEncoder<'_> {
-        let mut merge = picture.merger();
+        let mut merge = picture.filler();
         Box::new(move |rows, out| {
             out.resize(rows.len() * row_len, 0);
             for (row, out) in rows.zip(out.chunks_mut(row_len.max(1))) {

@@ -1,37 +1,74 @@
 //! Writes a picture in each format.
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
-use image::codecs::{bmp, gif, webp};
-use image::{ExtendedColorType, ImageEncoder};
 use vsc_core::rows::recipe::MakeLazy;
 
-use super::bands::{self, BandEncoder};
+use super::bands::{self, BandEncoder, Scanlines};
 use super::fault::{Fault, Request};
 use super::format::Format;
-use super::{jpeg, png, tiff};
+use super::jpeg::Sampling;
+use super::{bmp, gif, jpeg, png, pnm, tiff, webp};
 use vsc_core::{Lazy, lazy};
 use vsc_imaging::bytes::Picture;
 use vsc_imaging::bytes::pixels;
 use vsc_system::atomic::AtomicFile;
 
-/// How coarsely GIF's palette is fitted, from 1 to 30. The library's advice; 1 is ten times slower.
-const GIF_SPEED: i32 = 10;
+/// The choices that a save offers.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// JPEG's, from 1 to 100.
+    pub quality: u8,
+    /// Whether JPEG has colour for each pixel, rather than for each four.
+    pub full_chroma: bool,
+    pub keeps_exif: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            quality: 95,
+            full_chroma: false,
+            keeps_exif: false,
+        }
+    }
+}
 
 /// Replaces the file of `request` with `picture`, or leaves it alone and says why.
 pub fn save(
     picture: &Picture<'_>,
     request: Request<'_>,
     format: Result<Format, Fault>,
-    quality: u8,
+    options: Options,
 ) -> vsc_core::Result<()> {
+    let mut picture = borrowed(picture);
+    picture.metadata.exif.take_if(|_| !options.keeps_exif);
     let written = format.and_then(|format| {
-        format.check_size(picture.size(), picture.channel_count())?;
-        let mut file = AtomicFile::create(request.path)?;
-        write(picture, format, quality, &mut file)?;
-        Ok(file)
+        create(&picture, format, request, &|file| {
+            write(&picture, format, options, file)
+        })
     });
     picture.wait()?;
+    commit(written, request)
+}
+
+/// A file that `write` has filled with `lines`, but that is not yet in its place.
+pub(super) fn create(
+    lines: &dyn Scanlines,
+    format: Format,
+    request: Request<'_>,
+    write: &dyn Fn(&mut AtomicFile) -> Result<(), Fault>,
+) -> Result<AtomicFile, Fault> {
+    format.check_size(lines.size(), lines.channel_count())?;
+    let mut file = AtomicFile::create(request.path)?;
+    write(&mut file)?;
+    Ok(file)
+}
+
+pub(super) fn commit(
+    written: Result<AtomicFile, Fault>,
+    request: Request<'_>,
+) -> vsc_core::Result<()> {
     written
         .and_then(|file| Ok(file.commit()?))
         .map_err(|fault| request.failed(fault))
@@ -52,7 +89,7 @@ pub fn flattened<'a>(picture: &'a Picture<'_>) -> Picture<'a> {
         None => borrowed(picture),
     };
     Picture {
-        profile: picture.profile,
+        metadata: picture.metadata.clone(),
         ..flat
     }
 }
@@ -61,7 +98,7 @@ fn borrowed<'a>(picture: &'a Picture<'_>) -> Picture<'a> {
     Picture {
         sources: picture.sources.iter().map(Lazy::boxed).collect(),
         channels: picture.channels.clone(),
-        profile: picture.profile,
+        metadata: picture.metadata.clone(),
     }
 }
 
@@ -70,7 +107,7 @@ pub fn in_colour<'a>(picture: &'a Picture<'_>) -> Picture<'a> {
     let mut colour = borrowed(picture);
     if !picture.is_colour() {
         colour.channels.splice(..1, [picture.channels[0]; 3]);
-        colour.profile = None;
+        colour.metadata.profile = None;
     }
     colour
 }
@@ -89,39 +126,36 @@ pub fn in_grey<'a>(picture: &'a Picture<'_>) -> Lazy<'a, u8> {
 fn write(
     picture: &Picture<'_>,
     format: Format,
-    quality: u8,
+    options: Options,
     file: &mut AtomicFile,
 ) -> Result<(), Fault> {
     if picture.has_alpha() && !format.holds_alpha() {
-        return write(&flattened(picture), format, quality, file);
+        return write(&flattened(picture), format, options, file);
     }
     match format {
-        Format::Jpeg => write_jpeg(picture, quality, file),
+        Format::Jpeg => write_jpeg(picture, options, file),
         Format::Png => png::write(picture, file),
-        Format::Pnm => write_pnm(picture, file),
-        Format::Ppm => write_pnm(&in_colour(picture), file),
-        Format::Pgm => write_pnm(&Picture::of(vec![in_grey(picture)]), file),
-        Format::Pbm => write_pbm(&Picture::of(vec![in_grey(picture)]), file),
-        // These encoders take grey only when it is opaque, and GIF's not even then.
-        _ if !picture.is_colour() && (picture.has_alpha() || format == Format::Gif) => {
-            write(&in_colour(picture), format, quality, file)
-        }
         Format::Tiff => tiff::write(picture, file),
-        Format::Bmp | Format::WebP | Format::Gif => write_whole(picture, format, file),
+        Format::Pnm => pnm::write(picture, file),
+        Format::Ppm => pnm::write(&in_colour(picture), file),
+        Format::Pgm => pnm::write(&Picture::of(vec![in_grey(picture)]), file),
+        Format::Pbm => pnm::write_bits(&Picture::of(vec![in_grey(picture)]), file),
+        Format::Gif => gif::write(&in_colour(picture), file),
+        // These take grey only when it is opaque.
+        _ if picture.channel_count() == 2 => write(&in_colour(picture), format, options, file),
+        Format::Bmp => bmp::write(picture, file),
+        Format::WebP => webp::write(picture, file),
     }
 }
 
-fn write_jpeg(picture: &Picture<'_>, quality: u8, file: &mut AtomicFile) -> Result<(), Fault> {
-    if picture
-        .profile
-        .is_some_and(|profile| profile.len() > jpeg::MAX_PROFILE)
-    {
-        return Err(Fault::Other(
-            "the colour profile is too large for JPEG".into(),
-        ));
-    }
-    let encoder = &jpeg::Encoder::new(picture.size(), picture.is_colour(), quality);
-    file.write_all(&encoder.header(picture.profile))?;
+fn write_jpeg(picture: &Picture<'_>, options: Options, file: &mut AtomicFile) -> Result<(), Fault> {
+    let sampling = match (picture.is_colour(), options.full_chroma) {
+        (false, _) => Sampling::Grey,
+        (true, false) => Sampling::Halved,
+        (true, true) => Sampling::Full,
+    };
+    let encoder = &jpeg::Encoder::new(picture.size(), sampling, options.quality);
+    file.write_all(&encoder.header(&picture.metadata)?)?;
     let grey = picture.sources.len() == 1;
     let band_encoder = || -> BandEncoder<'_> {
         let (mut readers, mut space) = (picture.readers(), encoder.workspace());
@@ -146,52 +180,4 @@ fn write_jpeg(picture: &Picture<'_>, quality: u8, file: &mut AtomicFile) -> Resu
     bands::encode(picture, encoder.strip_rows(), &band_encoder, &mut |band| {
         Ok(file.write_all(band)?)
     })
-}
-
-fn write_pnm(picture: &Picture<'_>, file: &mut AtomicFile) -> Result<(), Fault> {
-    let (rows, cols) = picture.size();
-    let kind = if picture.is_colour() { 6 } else { 5 };
-    file.write_all(format!("P{kind}\n{cols} {rows}\n255\n").as_bytes())?;
-    bands::interleave(picture, &mut |band| Ok(file.write_all(band)?))
-}
-
-/// One bit for each pixel, set where it is dark.
-fn write_pbm(grey: &Picture<'_>, file: &mut AtomicFile) -> Result<(), Fault> {
-    let (rows, cols) = grey.size();
-    file.write_all(format!("P4\n{cols} {rows}\n").as_bytes())?;
-    bands::interleave(grey, &mut |band| {
-        let eights = band.chunks(cols).flat_map(|row| row.chunks(8));
-        let pack = |eight: &[u8]| eight.iter().zip(0..).map(|(v, i)| (!v & 0x80) >> i).sum();
-        Ok(file.write_all(&eights.map(pack).collect::<Vec<u8>>())?)
-    })
-}
-
-/// Formats whose encoders want all pixels at once.
-fn write_whole(picture: &Picture<'_>, format: Format, file: &mut AtomicFile) -> Result<(), Fault> {
-    let pixels = bands::interleaved(picture)?;
-    let mut out = BufWriter::with_capacity(1 << 18, file);
-    match format {
-        Format::Bmp => run(bmp::BmpEncoder::new(&mut out), picture, &pixels)?,
-        Format::WebP => run(webp::WebPEncoder::new_lossless(&mut out), picture, &pixels)?,
-        _ => run(
-            gif::GifEncoder::new_with_speed(&mut out, GIF_SPEED),
-            picture,
-            &pixels,
-        )?,
-    }
-    Ok(out.flush()?)
-}
-
-fn run(mut encoder: impl ImageEncoder, picture: &Picture<'_>, pixels: &[u8]) -> Result<(), Fault> {
-    if let Some(profile) = picture.profile {
-        // BMP and GIF refuse one, and are saved without it.
-        let _ = encoder.set_icc_profile(profile.to_vec());
-    }
-    let colour = match picture.channel_count() {
-        1 => ExtendedColorType::L8,
-        3 => ExtendedColorType::Rgb8,
-        _ => ExtendedColorType::Rgba8,
-    };
-    let (rows, cols) = picture.size();
-    Ok(encoder.write_image(pixels, cols as u32, rows as u32, colour)?)
 }

@@ -4,9 +4,6 @@ use std::panic::Location;
 use std::path::Path;
 use std::{fmt, io};
 
-use image::ImageError;
-use image::error::LimitErrorKind;
-
 use vsc_core::Error;
 
 /// A cause of failure, before the file's name and the caller's line are added.
@@ -19,6 +16,12 @@ pub enum Fault {
     Unsupported(String),
     /// Any other cause, in full.
     Other(String),
+}
+
+impl Fault {
+    pub(super) fn invalid(what: &str) -> Self {
+        Self::Damaged(format!("invalid {what}"))
+    }
 }
 
 impl fmt::Display for Fault {
@@ -53,22 +56,6 @@ impl From<io::Error> for Fault {
                 Self::Other(cause.to_lowercase())
             }
             _ => Self::Other(text),
-        }
-    }
-}
-
-impl From<ImageError> for Fault {
-    fn from(error: ImageError) -> Self {
-        match error {
-            ImageError::IoError(error) => error.into(),
-            ImageError::Decoding(error) => {
-                let cause = std::error::Error::source(&error).map(ToString::to_string);
-                Self::Damaged(cause.unwrap_or_else(|| error.to_string()))
-            }
-            ImageError::Limits(error) if error.kind() == LimitErrorKind::InsufficientMemory => {
-                Self::Damaged("a part of it claims far more memory than its pixels need".into())
-            }
-            error => Self::Other(error.to_string()),
         }
     }
 }

@@ -136,7 +136,7 @@ impl Format {
             "it is empty".to_owned()
         } else if rows.max(cols) > most {
             format!("{name} has a limit of {most} rows and columns")
-        } else if matches!(self, Self::Bmp | Self::Tiff) && bytes > 4_000_000_000 {
+        } else if self == Self::Bmp && bytes > 4_000_000_000 {
             format!("{name} has a limit of 4 GB")
         } else {
             return Ok(());

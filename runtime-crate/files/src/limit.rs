@@ -29,3 +29,24 @@ pub(super) fn check(width: usize, height: usize) -> Result<(), Fault> {
         _ => return Ok(()),
     }))
 }
+
+/// As [`check`], for a file that may have any number of channels. Gives the number of samples.
+pub(super) fn count_samples((rows, cols): (usize, usize), channels: usize) -> Result<usize, Fault> {
+    /// The channels that a picture at the limit may have.
+    const CHANNELS: u64 = 8;
+    check(cols, rows)?;
+    let limit = MAX_PIXELS
+        .as_ref()
+        .map_or(0, |limit| limit.saturating_mul(CHANNELS));
+    // A sample has at most 64 bits, and those must be countable too.
+    let count = rows
+        .checked_mul(cols)
+        .and_then(|pixels| pixels.checked_mul(channels));
+    let count = count.filter(|&count| count as u64 <= limit && count.checked_mul(64).is_some());
+    count.ok_or_else(|| {
+        Fault::Other(format!(
+            "the image is {cols} wide and {rows} high in {channels} channels, more than the limit \
+             of {limit} samples; set VSC_MAX_PIXELS to raise it"
+        ))
+    })
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ndarray::Array2;
 
-use super::decode::{ALPHA, Opened};
+use super::decode::{ALPHA, Opened, Wanted};
 use super::fault::{Fault, Request};
 use super::upright;
 use vsc_core::{Lazy, Number, Result};
@@ -17,7 +17,8 @@ use vsc_imaging::picture::RGB;
 /// The red, green and blue of an image file, upright, as whole numbers from 0 to 255.
 ///
 /// The format is told from the content: JPEG, PNG, BMP, PNM, TIFF, WebP or GIF. A grey file gives
-/// three equal channels, and alpha is ignored.
+/// three equal channels, and alpha is ignored. The first load in a process that drops pages or
+/// depth says so on standard error; [`load_samples`](crate::load_samples) drops nothing.
 ///
 /// ```
 /// use vsc_runtime::{self as rt, array};
@@ -35,18 +36,26 @@ use vsc_imaging::picture::RGB;
 #[track_caller]
 pub fn load<T: Number>(path: impl AsRef<Path>) -> Result<(Array2<T>, Array2<T>, Array2<T>)> {
     let mut image = None::<Image<Array2<T>>>;
-    load_into(Request::new("load", path.as_ref()), false, &mut image)?;
+    load_into(
+        Request::new("load", path.as_ref()),
+        Wanted::Colours,
+        &mut image,
+    )?;
     Ok(three(filled(image)))
 }
 
-/// As [`load`], keeping the alpha and the colour profile.
+/// As [`load`], keeping the alpha, the colour profile and the resolution.
 ///
 /// # Errors
 /// As for [`load`].
 #[track_caller]
 pub fn load_image<T: Number>(path: impl AsRef<Path>) -> Result<Image<Array2<T>>> {
     let mut image = None::<Image<Array2<T>>>;
-    load_into(Request::new("load", path.as_ref()), true, &mut image)?;
+    load_into(
+        Request::new("load", path.as_ref()),
+        Wanted::Image,
+        &mut image,
+    )?;
     Ok(filled(image))
 }
 
@@ -70,7 +79,7 @@ pub fn load_image<T: Number>(path: impl AsRef<Path>) -> Result<Image<Array2<T>>>
 /// As for [`load`](crate::load).
 #[track_caller]
 pub fn load_lazily(path: impl AsRef<Path>) -> Result<(Bytes, Bytes, Bytes)> {
-    open_lazily(path.as_ref(), false).map(three)
+    open_lazily(path.as_ref(), Wanted::Colours).map(three)
 }
 
 /// As `lazy::load`, keeping the alpha and the colour profile. A file with
@@ -80,39 +89,64 @@ pub fn load_lazily(path: impl AsRef<Path>) -> Result<(Bytes, Bytes, Bytes)> {
 /// As for [`load`](crate::load).
 #[track_caller]
 pub fn load_image_lazily(path: impl AsRef<Path>) -> Result<Image<Bytes>> {
-    open_lazily(path.as_ref(), true)
+    open_lazily(path.as_ref(), Wanted::Image)
 }
 
 type Bytes = Lazy<'static, u8>;
 
 #[track_caller]
-fn open(request: Request<'_>, with_alpha: bool) -> Result<(Arc<Opened>, Image<Bytes>)> {
-    let file = Arc::new(Opened::new(request)?);
+fn open(file: Opened, wanted: Wanted) -> Result<(Arc<Opened>, Image<Bytes>)> {
+    let file = Arc::new(file);
     let mut planes = Vec::with_capacity(RGB.len());
     for index in 0..RGB.len() {
         planes.push(upright::channel(&file, index)?);
     }
     let mut alpha = None;
-    if with_alpha && file.stored.has_alpha() {
+    if wanted != Wanted::Colours && file.stored.has_alpha() {
         file.wait()?;
         alpha = Some(upright::channel(&file, ALPHA)?.eval());
     }
-    let image = loaded(planes, alpha, file.stored.profile.clone());
-    Ok((file, image))
+    let mut metadata = file.stored.about.metadata.clone();
+    metadata.grey |= file.stored.is_grey();
+    if upright::lies_on_side(&file) {
+        metadata.dpi = metadata.dpi.map(|[across, down]| [down, across]);
+    }
+    Ok((file, loaded(planes, alpha, metadata)))
 }
 
 #[track_caller]
-fn open_lazily(path: &Path, with_alpha: bool) -> Result<Image<Bytes>> {
-    let (file, image) = open(Request::new("load", path), with_alpha)?;
+fn open_lazily(path: &Path, wanted: Wanted) -> Result<Image<Bytes>> {
+    let (file, image) = open(Opened::new(Request::new("load", path), wanted)?, wanted)?;
     file.hand_over_early();
     Ok(image)
 }
 
+/// Fills `slot` as [`store`] does. Gives the rows and columns of the upright picture at full scale.
 #[track_caller]
-fn load_into(request: Request<'_>, with_alpha: bool, slot: &mut dyn Any) -> Result<()> {
-    let (file, image) = open(request, with_alpha)?;
+pub(super) fn load_into(
+    request: Request<'_>,
+    wanted: Wanted,
+    slot: &mut dyn Any,
+) -> Result<(usize, usize)> {
+    store_opened(Opened::new(request, wanted)?, request, wanted, slot)
+}
+
+#[track_caller]
+pub(super) fn store_opened(
+    file: Opened,
+    request: Request<'_>,
+    wanted: Wanted,
+    slot: &mut dyn Any,
+) -> Result<(usize, usize)> {
+    let (file, image) = open(file, wanted)?;
     let give_up = || file.stored.stream.fault().is_some();
     let stored = store(&image, &give_up, slot);
     file.wait()?;
-    stored.map_err(|message| request.failed(Fault::Other(message)))
+    stored.map_err(|message| request.failed(Fault::Other(message)))?;
+    let (rows, cols) = file.stored.about.unreduced.unwrap_or(file.stored.size);
+    Ok(if upright::lies_on_side(&file) {
+        (cols, rows)
+    } else {
+        (rows, cols)
+    })
 }

@@ -6,15 +6,23 @@ use std::path::Path;
 
 use ndarray::{Array2, ArrayRef2};
 
+use super::decode::{self, Decoded, Opened, Wanted};
+use super::encode::Options;
 use super::fault::{Fault, Request};
-use super::save::{DEFAULT_QUALITY, save_planes};
+use super::format::Format;
+use super::load::store_opened;
+use super::raster::Colour;
+use super::samples;
+use super::save::save_planes;
 use vsc_core::{Number, Result, Source};
+use vsc_imaging::Image;
 use vsc_imaging::bytes::channels::plane;
 use vsc_imaging::bytes::pixels;
+use vsc_imaging::bytes::planes::{filled, three};
 use vsc_system::atomic::AtomicFile;
 
 /// A number that raw files hold: `i32` or `f64`.
-pub trait Raw: Number + From<u8> + bytemuck::Pod {}
+pub trait Raw: Number + From<u16> + bytemuck::Pod {}
 
 impl Raw for i32 {}
 impl Raw for f64 {}
@@ -59,13 +67,14 @@ pub fn raw_write<T: Raw>(path: impl AsRef<Path>, matrix: &ArrayRef2<T>) -> Resul
     })
 }
 
-/// Fills a matrix with the greys of an image file, from 0 to 255.
+/// Fills a matrix with the greys of an image file: the own values of a PGM or PPM file, and
+/// otherwise from 0 to 255.
 ///
 /// # Errors
 /// As for [`load`](crate::load), or if the image has another shape.
 #[track_caller]
 pub fn pgm_read<T: Raw>(path: impl AsRef<Path>, matrix: &mut ArrayRef2<T>) -> Result<()> {
-    let greys = load_greys(path.as_ref(), matrix.dim())?;
+    let (greys, _) = load_greys(path.as_ref(), matrix.dim())?;
     fill(matrix, &greys, T::from);
     Ok(())
 }
@@ -80,7 +89,7 @@ pub fn pgm_write<T: Raw>(path: impl AsRef<Path>, matrix: &ArrayRef2<T>) -> Resul
         vec![plane(&matrix)],
         path.as_ref(),
         Some("pgm"),
-        DEFAULT_QUALITY,
+        Options::default(),
     )
 }
 
@@ -90,8 +99,8 @@ pub fn pgm_write<T: Raw>(path: impl AsRef<Path>, matrix: &ArrayRef2<T>) -> Resul
 /// As for [`load`](crate::load), or if the image has another shape.
 #[track_caller]
 pub fn pbm_read<T: Raw>(path: impl AsRef<Path>, matrix: &mut ArrayRef2<T>) -> Result<()> {
-    let greys = load_greys(path.as_ref(), matrix.dim())?;
-    fill(matrix, &greys, |grey| u8::from(grey < 128).into());
+    let (greys, white) = load_greys(path.as_ref(), matrix.dim())?;
+    fill(matrix, &greys, |grey| u16::from(grey <= white / 2).into());
     Ok(())
 }
 
@@ -109,11 +118,11 @@ pub fn pbm_write<T: Raw>(path: impl AsRef<Path>, matrix: &ArrayRef2<T>) -> Resul
         vec![plane(&greys)],
         path.as_ref(),
         Some("pbm"),
-        DEFAULT_QUALITY,
+        Options::default(),
     )
 }
 
-/// Fills three matrices with the red, green and blue of an image file.
+/// Fills three matrices with the red, green and blue of an image file, scaled as by [`pgm_read`].
 ///
 /// # Errors
 /// As for [`load`](crate::load), or if the image has another shape than one of them.
@@ -124,7 +133,7 @@ pub fn ppm_read<T: Raw>(
     green: &mut ArrayRef2<T>,
     blue: &mut ArrayRef2<T>,
 ) -> Result<()> {
-    let planes = load_shaped(path.as_ref(), &[red.dim(), green.dim(), blue.dim()])?;
+    let (planes, _) = load_shaped(path.as_ref(), &[red.dim(), green.dim(), blue.dim()])?;
     for (matrix, plane) in [red, green, blue].into_iter().zip(&planes) {
         fill(matrix, plane, T::from);
     }
@@ -143,7 +152,7 @@ pub fn ppm_write<T: Raw>(
     blue: &ArrayRef2<T>,
 ) -> Result<()> {
     let planes = vec![plane(&red), plane(&green), plane(&blue)];
-    save_planes(planes, path.as_ref(), Some("ppm"), DEFAULT_QUALITY)
+    save_planes(planes, path.as_ref(), Some("ppm"), Options::default())
 }
 
 /// Swaps between little-endian order and this machine's.
@@ -154,30 +163,57 @@ fn little_endian<T: Raw>(mut value: T) -> T {
     value
 }
 
-fn fill<T>(matrix: &mut ArrayRef2<T>, bytes: &Array2<u8>, convert: impl Fn(u8) -> T) {
-    for (element, &byte) in matrix.iter_mut().zip(bytes) {
-        *element = convert(byte);
+fn fill<T>(matrix: &mut ArrayRef2<T>, levels: &Array2<i32>, convert: impl Fn(u16) -> T) {
+    for (element, &level) in matrix.iter_mut().zip(levels) {
+        *element = convert(level as u16);
+    }
+}
+
+/// Red, green and blue, and the value of white.
+#[track_caller]
+fn load_levels(request: Request<'_>) -> Result<([Array2<i32>; 3], u16)> {
+    let (format, decoded) = decode::open(request, Wanted::Colours)?;
+    match decoded {
+        Decoded::Whole(raster) if format == Format::Pnm && raster.colour != Colour::WhiteIsZero => {
+            let plane = |index: usize| {
+                let channel = samples::channel(&raster, index % raster.colour.channels());
+                vsc_core::map(channel, |level| level as i32)
+            };
+            Ok(([0, 1, 2].map(plane), raster.range[1] as u16))
+        }
+        decoded => {
+            let mut image = None::<Image<Array2<i32>>>;
+            store_opened(
+                Opened::of(decoded, request)?,
+                request,
+                Wanted::Colours,
+                &mut image,
+            )?;
+            Ok((three(filled(image)).into(), 255))
+        }
     }
 }
 
 #[track_caller]
-fn load_shaped(path: &Path, shapes: &[(usize, usize)]) -> Result<[Array2<u8>; 3]> {
-    let planes: [Array2<u8>; 3] = crate::load(path)?.into();
+fn load_shaped(path: &Path, shapes: &[(usize, usize)]) -> Result<([Array2<i32>; 3], u16)> {
+    let request = Request::new("load", path);
+    let (planes, white) = load_levels(request)?;
     let (height, width) = planes[0].size();
     match shapes.iter().find(|&&shape| shape != (height, width)) {
-        None => Ok(planes),
-        Some((rows, cols)) => Err(Request::new("load", path).failed(Fault::Other(format!(
+        None => Ok((planes, white)),
+        Some((rows, cols)) => Err(request.failed(Fault::Other(format!(
             "the image is {height}x{width}, but the matrix is {rows}x{cols}"
         )))),
     }
 }
 
 #[track_caller]
-fn load_greys(path: &Path, shape: (usize, usize)) -> Result<Array2<u8>> {
-    let [red, green, blue] = load_shaped(path, &[shape])?;
-    Ok(vsc_core::map((&red, &green, &blue), |(r, g, b)| {
-        pixels::grey(r, g, b)
-    }))
+fn load_greys(path: &Path, shape: (usize, usize)) -> Result<(Array2<i32>, u16)> {
+    let ([red, green, blue], white) = load_shaped(path, &[shape])?;
+    let greys = vsc_core::map((&red, &green, &blue), |(r, g, b)| {
+        i32::from(pixels::deep_grey([r, g, b].map(|level| level as u16)))
+    });
+    Ok((greys, white))
 }
 
 fn read_exactly(

@@ -32,10 +32,14 @@ impl Recipe<u8> for Channel {
     }
 }
 
+pub(super) fn lies_on_side(file: &Opened) -> bool {
+    file.stored.about.orientation >= 5
+}
+
 /// Red, green, blue or alpha. A picture that lies on its side is decoded at once.
 #[track_caller]
 pub(super) fn channel(file: &Arc<Opened>, index: usize) -> Result<Lazy<'static, u8>> {
-    let code = file.stored.orientation.to_exif();
+    let code = file.stored.about.orientation;
     let recipe = Channel {
         file: file.clone(),
         index,
@@ -43,7 +47,7 @@ pub(super) fn channel(file: &Arc<Opened>, index: usize) -> Result<Lazy<'static, 
         reverse_cols: matches!(code, 2 | 3 | 7 | 8),
     };
     let mirrored = Lazy::new(file.stored.size, DECODING, recipe);
-    if code < 5 {
+    if !lies_on_side(file) {
         return Ok(mirrored);
     }
     file.wait()?;

@@ -9,7 +9,7 @@ pub trait AnyImage {
     fn names(&self) -> &[String];
     fn plane(&self, index: usize) -> Plane<'_>;
     fn opacity(&self) -> Option<&Alpha>;
-    /// Other channels, with this image's profile and alpha.
+    /// Other channels, with this image's metadata and alpha.
     fn with_channels<'a>(&self, names: &[&str], planes: Vec<Lazy<'a, f64>>)
     -> Image<Lazy<'a, f64>>;
 }
@@ -34,7 +34,7 @@ impl<P: Source<Elem: Number>> AnyImage for Image<P> {
         planes: Vec<Lazy<'a, f64>>,
     ) -> Image<Lazy<'a, f64>> {
         let mut image = Image::from_planes(names, planes);
-        (image.alpha, image.profile) = (self.alpha.clone(), self.profile.clone());
+        (image.alpha, image.metadata) = (self.alpha.clone(), self.metadata.clone());
         image
     }
 }

@@ -33,7 +33,7 @@ pub fn histograms(image: &Image<impl Source<Elem: Number>>) -> Image {
         names: image.names.clone(),
         planes,
         alpha: None,
-        profile: None,
+        metadata: Default::default(),
     }
 }
 

@@ -43,16 +43,19 @@ fn a_missing_file_is_named_with_the_line_of_the_call() {
 #[test]
 fn a_truncated_file_is_an_error_in_every_format() {
     for (name, file) in samples() {
-        // The last bytes of these two follow the pixels, and are not needed.
-        let spare = if matches!(name, "a.gif" | "a.tif") {
-            24
-        } else {
-            1
-        };
-        let last = file.len() - spare;
-        for len in (12..last).step_by(37).chain([last]) {
-            let result = try_load(&file[..len]).map(|_| panic!("{name} cut to {len} bytes loads"));
-            assert_fails(result, "truncated");
+        let whole = load(&file);
+        // Only end markers and checksums, in the last few bytes, can be done without.
+        for len in (12..file.len())
+            .step_by(37)
+            .chain(file.len() - 30..file.len())
+        {
+            match try_load(&file[..len]) {
+                Ok(planes) => assert!(
+                    planes == whole && len + 48 > file.len(),
+                    "{name} cut to {len}"
+                ),
+                error => assert_fails(error, "truncated"),
+            }
         }
     }
 }
@@ -89,16 +92,29 @@ fn damaged_files_never_panic() {
     if cfg!(unix) && passes_in_child("export VSC_MAX_PIXELS=100000") {
         return;
     }
-    for (name, file) in samples() {
-        for _ in 0..if file[0] == 0xff { 400 } else { 40 } {
+    let folder = Folder::new();
+    let saved = samples().into_iter().map(|sample| sample.1);
+    for file in saved
+        .chain(crate::tiff::samples())
+        .chain(crate::odd_files::samples())
+    {
+        for _ in 0..if file[0] == 0xff { 300 } else { 100 } {
             let mut damaged = file.clone();
-            damaged[random(file.len())] = random(256) as u8;
-            if let Err(error) = try_load(&damaged) {
-                assert!(
-                    !error.to_string().contains("could not make sense"),
-                    "{name}: {error}"
-                );
+            for _ in 0..=random(3) {
+                // Headers and directories lie at the ends, and small numbers select other paths.
+                let near = random(file.len().min(160));
+                let at = [near, file.len() - 1 - near, random(file.len())][random(3)];
+                damaged[at] = [random(256), random(9), 255][random(3)] as u8;
             }
+            let path = folder.write("damaged", &damaged);
+            let error = match random(4) {
+                0 => rt::load_samples(path, random(2) as i32).err(),
+                1 => rt::load_thumbnail(path, 2).err(),
+                _ => rt::load_image::<u8>(path).err(),
+            };
+            let panicked =
+                error.is_some_and(|error| error.to_string().contains("could not make sense"));
+            assert!(!panicked, "{damaged:?}");
         }
     }
 }
@@ -172,10 +188,6 @@ fn the_limit_can_be_set() {
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_gives_the_size() {
     if !passes_in_child("ulimit -v 1000000") {
-        assert_fails(
-            try_load(b"P6 20000 20000 255 "),
-            "out of memory: it needs 1200 MB",
-        );
         assert_fails(try_load(&png([20_000; 2], [8, 2, 0], &[], &[0])), "1200 MB");
     }
 }

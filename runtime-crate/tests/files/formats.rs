@@ -152,7 +152,7 @@ pub fn tiff(more: &[(u16, u32)]) -> Vec<u8> {
 }
 
 /// As [`tiff`], with any data from offset 8 on. Tags in `more` replace the usual ones.
-fn tiff_of(data: &[u8], more: &[(u16, u32)]) -> Vec<u8> {
+pub fn tiff_of(data: &[u8], more: &[(u16, u32)]) -> Vec<u8> {
     let len = data.len() as u32;
     let usual = [
         (256, 3),

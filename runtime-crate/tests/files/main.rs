@@ -9,7 +9,11 @@ mod formats;
 mod images;
 mod jpeg;
 mod matrices;
+mod metadata;
+mod odd_files;
+mod samples;
 mod saving;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod show;
 mod support;
+mod tiff;

@@ -71,9 +71,11 @@ fn save_instead(picture: &Picture<'_>, request: Request<'_>) -> Result<()> {
         path,
         ..request
     };
-    encode::save(picture, saving, Ok(Format::Png), 100).inspect_err(|_| {
-        let _ = std::fs::remove_file(path);
-    })?;
+    encode::save(picture, saving, Ok(Format::Png), encode::Options::default()).inspect_err(
+        |_| {
+            let _ = std::fs::remove_file(path);
+        },
+    )?;
     // With standard error closed there is nobody to tell.
     let _ = writeln!(
         io::stderr(),

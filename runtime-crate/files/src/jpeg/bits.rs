@@ -54,6 +54,16 @@ impl Bits {
         signed(self.take(size), (1 << size) - 1)
     }
 
+    /// Whether the last bytes taken and the next one are all zeros. Those decode as well as any,
+    /// but they are the padding of a file that was cut short.
+    pub fn is_amid_zeros(&self, file: &[u8]) -> bool {
+        let next = self.next_byte - self.count as usize / 8;
+        next < self.end
+            && file[next.saturating_sub(8)..=next]
+                .iter()
+                .all(|&byte| byte == 0)
+    }
+
     /// Whether more bits were taken than the data holds.
     pub fn overran(&self) -> bool {
         self.next_byte - self.count as usize / 8 > self.end

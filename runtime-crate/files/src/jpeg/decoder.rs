@@ -6,6 +6,7 @@ use super::huffman_decode::{BlockCode, Code};
 use super::layout::Layout;
 use super::parse::{Contents, Scan, parse};
 use super::progressive::State;
+use super::scans;
 use crate::fault::Fault;
 use crate::{buffer, limit};
 use vsc_system::simd::{level, vectorised};
@@ -14,7 +15,7 @@ use vsc_system::simd::{level, vectorised};
 const BATCH: usize = 8;
 
 /// A parsed file and how far its decoding has come.
-pub(crate) struct Decoder {
+pub(super) struct Decoder {
     file: Vec<u8>,
     contents: Contents,
     next_strip: usize,
@@ -59,6 +60,14 @@ impl Progress {
             self.units_left = scan.interval_units;
         }
         self.units_left -= 1;
+        Ok(())
+    }
+
+    /// Checks that a scan did not end in the padding of a file without an end marker.
+    fn check_end(&self, contents: &Contents, file: &[u8]) -> Result<(), Fault> {
+        if !contents.ended && self.state.bits.is_amid_zeros(file) {
+            return Err(Fault::Truncated);
+        }
         Ok(())
     }
 
@@ -168,10 +177,7 @@ impl Decoder {
         let contents = parse(&mut file)?;
         let layout = &contents.layout;
         limit::check(layout.width, layout.height)?;
-        // Every block takes a bit at least, so a header that lies costs no memory.
-        if layout.units_across * layout.strips > 8 * file.len() {
-            return Err(Fault::Truncated);
-        }
+        scans::check_cost(&contents.scans, layout, contents.progressive)?;
         let streaming = match &contents.scans[..] {
             [scan] if !contents.progressive => Some((block_codes(scan), Progress::default())),
             _ => None,
@@ -194,16 +200,8 @@ impl Decoder {
         })
     }
 
-    pub fn layout(&self) -> &Layout {
-        &self.contents.layout
-    }
-
-    pub fn exif(&self) -> Option<&[u8]> {
-        self.contents.exif.as_deref()
-    }
-
-    pub fn profile(&self) -> Option<&[u8]> {
-        self.contents.profile.as_deref()
+    pub fn contents(&self) -> &Contents {
+        &self.contents
     }
 
     /// Decodes the next strip, as [`Layout`] describes it.
@@ -220,6 +218,9 @@ impl Decoder {
                 let blocks = &mut self.blocks;
                 decode_sequential(source, (0, count), (codes, &self.file), blocks, progress)?;
                 transform(contents, blocks, 0, (first, count), strip);
+            }
+            if self.next_strip + 1 == contents.layout.strips {
+                progress.check_end(contents, &self.file)?;
             }
         } else {
             transform(
@@ -259,6 +260,7 @@ impl Decoder {
                     decode_sequential(source, (row, units), (&codes, file), blocks, progress)?;
                 }
             }
+            progress.check_end(&self.contents, file)?;
         }
         Ok(())
     }

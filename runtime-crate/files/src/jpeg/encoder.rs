@@ -1,4 +1,4 @@
-//! Encodes baseline JPEG: grey, or YCbCr with 4:2:0 chroma.
+//! Encodes baseline JPEG: grey, or YCbCr with 4:2:0 or 4:4:4 chroma.
 //!
 //! A restart marker follows every strip, so strips can be encoded on any thread and simply joined.
 
@@ -6,24 +6,29 @@ use super::dct::{self, GROUP, Quantised, Quantiser};
 use super::huffman_encode::{BLOCK_ROOM, Codes, Writer};
 use super::layout::stride_for;
 use super::stuffing::stuff;
-use super::subsample::{Rows, subsample};
-use super::tables::{CodeSpec, PROFILE_TAG, marker};
+use super::subsample::{Rows, convert, subsample};
+use super::tables::marker;
 use vsc_system::simd::{level, vectorised};
-
-/// The bytes of a colour profile that fit in one segment.
-const PROFILE_PART: usize = u16::MAX as usize - 4 - PROFILE_TAG.len();
-/// The longest colour profile that a file can hold.
-pub(crate) const MAX_PROFILE: usize = 255 * PROFILE_PART;
 
 /// Blocks of each row that are transformed at a time.
 const BATCH: usize = 16;
 
+/// How much colour a file has.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sampling {
+    Grey,
+    /// 4:2:0.
+    Halved,
+    /// 4:4:4.
+    Full,
+}
+
 /// The settings of one file, which all threads share.
 pub(crate) struct Encoder {
-    width: usize,
-    height: usize,
-    colour: bool,
-    quantisers: [Quantiser; 2],
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) sampling: Sampling,
+    pub(super) quantisers: [Quantiser; 2],
     codes: [Codes; 2],
 }
 
@@ -38,11 +43,11 @@ pub(crate) struct Workspace {
 
 impl Encoder {
     /// Both sizes must be 1 to 65535, and `quality` 1 to 100.
-    pub fn new((height, width): (usize, usize), colour: bool, quality: u8) -> Self {
+    pub fn new((height, width): (usize, usize), sampling: Sampling, quality: u8) -> Self {
         Self {
             width,
             height,
-            colour,
+            sampling,
             quantisers: [0, 1].map(|kind| Quantiser::new(kind, quality)),
             codes: [0, 1].map(Codes::standard),
         }
@@ -50,55 +55,16 @@ impl Encoder {
 
     /// The rows in a strip, which is also the width of a unit.
     pub fn strip_rows(&self) -> usize {
-        if self.colour { 16 } else { 8 }
+        8 * self.stretch()
     }
 
-    /// All that comes before the first strip.
-    pub fn header(&self, profile: Option<&[u8]>) -> Vec<u8> {
-        let mut out = vec![0xff, marker::START];
-        let mut segment = |kind: u8, parts: &[&[u8]]| {
-            let body = parts.concat();
-            out.extend([0xff, kind]);
-            out.extend((body.len() as u16 + 2).to_be_bytes());
-            out.extend(body);
-        };
-        let number = |n: usize| (n as u16).to_be_bytes();
-        segment(marker::JFIF, &[b"JFIF\0", &[1, 1, 0, 0, 1, 0, 1, 0, 0]]);
-        let parts = profile.unwrap_or_default().chunks(PROFILE_PART);
-        let count = parts.len() as u8;
-        for (order, part) in (1..=count).zip(parts) {
-            segment(marker::PROFILE, &[PROFILE_TAG, &[order, count], part]);
-        }
-        let (kinds, frame, scan): (_, &[u8], &[u8]) = if self.colour {
-            (
-                2,
-                &[3, 1, 0x22, 0, 2, 0x11, 1, 3, 0x11, 1],
-                &[3, 1, 0, 2, 0x11, 3, 0x11],
-            )
+    /// The pixels across and down that one sample of chroma covers.
+    fn stretch(&self) -> usize {
+        if self.sampling == Sampling::Halved {
+            2
         } else {
-            (1, &[1, 1, 0x11, 0], &[1, 1, 0])
-        };
-        for (slot, quantiser) in (0..kinds).zip(&self.quantisers) {
-            segment(marker::STEPS, &[&[slot], &quantiser.steps]);
+            1
         }
-        segment(
-            marker::BASELINE,
-            &[&[8], &number(self.height), &number(self.width), frame],
-        );
-        for slot in 0..kinds {
-            let (dc, ac) = (
-                CodeSpec::standard_dc(slot.into()),
-                CodeSpec::standard_ac(slot.into()),
-            );
-            segment(marker::HUFFMAN, &[&[slot], &dc.counts, &dc.symbols]);
-            segment(marker::HUFFMAN, &[&[0x10 | slot], &ac.counts, &ac.symbols]);
-        }
-        segment(
-            marker::RESTART_INTERVAL,
-            &[&number(self.width.div_ceil(self.strip_rows()))],
-        );
-        segment(marker::SCAN, &[scan, &[0, 63, 0]]);
-        out
     }
 
     /// The width in whole groups of chroma blocks.
@@ -111,7 +77,7 @@ impl Encoder {
         Workspace {
             rgb: [(); 2].map(|()| [(); 3].map(|()| vec![0; width])),
             luma: vec![0; 16 * stride_for(width)],
-            chroma: [(); 2].map(|()| vec![0; 8 * stride_for(width / 2)]),
+            chroma: [(); 2].map(|()| vec![0; 8 * stride_for(width / self.stretch())]),
             coded: Vec::new(),
         }
     }
@@ -162,9 +128,10 @@ impl Encoder {
         space: &mut Workspace,
     ) {
         let width = self.padded_width();
-        let (stride, chroma_stride) = (stride_for(width), stride_for(width / 2));
-        for y in (0..rows).step_by(2) {
-            let count = 2.min(rows - y);
+        let (stride, chroma_stride) = (stride_for(width), stride_for(width / self.stretch()));
+        let stretch = self.stretch();
+        for y in (0..rows).step_by(stretch) {
+            let count = stretch.min(rows - y);
             for (row, rgb) in (top + y..).zip(&mut space.rgb[..count]) {
                 fetch(
                     row,
@@ -178,18 +145,23 @@ impl Encoder {
             let chroma = space
                 .chroma
                 .each_mut()
-                .map(|c| &mut c[y / 2 * chroma_stride..]);
-            subsample(level(), rgb, Rows { luma, chroma });
+                .map(|c| &mut c[y / stretch * chroma_stride..]);
+            if self.sampling == Sampling::Halved {
+                subsample(level(), rgb, Rows { luma, chroma });
+            } else {
+                let ([y, _], [cb, cr]) = (luma, chroma);
+                convert(rgb[0], [y, cb, cr]);
+            }
         }
         for chroma in &mut space.chroma {
-            repeat_last_row(chroma, chroma_stride, rows.div_ceil(2));
+            repeat_last_row(chroma, chroma_stride, rows.div_ceil(stretch));
         }
     }
 
     /// Transforms the samples of a strip and writes their codes to `space.coded`.
     fn code(&self, space: &mut Workspace, grey: bool) -> Writer {
         let width = self.padded_width();
-        let (stride, chroma_stride) = (stride_for(width), stride_for(width / 2));
+        let (stride, chroma_stride) = (stride_for(width), stride_for(width / self.stretch()));
         let [luma_steps, chroma_steps] = &self.quantisers;
         // The upper and lower row of luma, then Cb and Cr, which stay zero for grey pixels.
         let mut batch = [[Quantised::ZERO; BATCH]; 4];
@@ -208,10 +180,11 @@ impl Encoder {
                 );
             }
             for (samples, blocks) in space.chroma.iter().zip(chroma).filter(|_| !grey) {
-                let blocks = &mut blocks[..pixels.div_ceil(16).next_multiple_of(GROUP)];
+                let blocks =
+                    &mut blocks[..pixels.div_ceil(self.strip_rows()).next_multiple_of(GROUP)];
                 dct::forward(
                     level(),
-                    &samples[left / 2..],
+                    &samples[left / self.stretch()..],
                     chroma_stride,
                     chroma_steps,
                     blocks,
@@ -237,17 +210,17 @@ impl Encoder {
         coded: &mut [u8],
     ) -> Writer {
         // For each block of a unit: its row of the batch, its place among how many, its component.
-        let order: &[[usize; 4]] = if self.colour {
-            &[
+        let order: &[[usize; 4]] = match self.sampling {
+            Sampling::Halved => &[
                 [0, 0, 2, 0],
                 [0, 1, 2, 0],
                 [1, 0, 2, 0],
                 [1, 1, 2, 0],
                 [2, 0, 1, 1],
                 [3, 0, 1, 2],
-            ]
-        } else {
-            &[[0, 0, 1, 0]]
+            ],
+            Sampling::Full => &[[0, 0, 1, 0], [2, 0, 1, 1], [3, 0, 1, 2]],
+            Sampling::Grey => &[[0, 0, 1, 0]],
         };
         vectorised(
             #[inline(always)]

@@ -37,6 +37,8 @@ pub(crate) struct Layout {
     pub(crate) height: usize,
     pub(crate) strips: usize,
     pub(crate) strip_len: usize,
+    /// The side of a block: 8, or less once it is [reduced](Self::reduced).
+    pub(super) block: usize,
     pub(super) units_across: usize,
     pub(super) model: Model,
     pub(super) components: Vec<Component>,
@@ -83,23 +85,42 @@ impl Layout {
             height,
             strips: height.div_ceil(8 * most_down),
             strip_len: offset,
+            block: 8,
             units_across,
             model,
             components,
         })
     }
 
+    /// The layout of the same strips with their sides divided `by` 1, 2, 4 or 8.
+    pub(super) fn reduced(&self, by: usize) -> Self {
+        let mut small = self.clone();
+        (small.width, small.height) = (self.width.div_ceil(by), self.height.div_ceil(by));
+        (small.block, small.strip_len) = (self.block / by, 0);
+        for of in &mut small.components {
+            (of.width, of.height) = (of.width.div_ceil(by), of.height.div_ceil(by));
+            of.stride = stride_for(self.units_across * of.across * small.block);
+            of.offset = small.strip_len;
+            small.strip_len += of.stride * of.down * small.block;
+        }
+        small
+    }
+
+    pub(crate) fn is_grey(&self) -> bool {
+        self.model == Model::Grey
+    }
+
     /// How many strips must be decoded before the pixels of `row` can be worked out.
     pub(crate) fn strips_for(&self, row: usize) -> usize {
         let first = &self.components[0];
         // Upsampling blends in the row below.
-        ((row + 1) / (8 * first.down * first.stretch_y) + 1).min(self.strips)
+        ((row + 1) / (self.block * first.down * first.stretch_y) + 1).min(self.strips)
     }
 
     /// One row of a component's samples.
     #[inline]
     pub(super) fn samples<'a>(&self, strips: &'a [u8], of: &Component, row: usize) -> &'a [u8] {
-        let rows = 8 * of.down;
+        let rows = self.block * of.down;
         &strips[row / rows * self.strip_len + of.offset + row % rows * of.stride..][..of.width]
     }
 }

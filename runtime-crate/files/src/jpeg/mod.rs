@@ -7,11 +7,15 @@ mod bits;
 mod dct;
 mod decoder;
 mod encoder;
+mod header;
 mod huffman_decode;
 mod huffman_encode;
 mod layout;
+mod open;
 mod parse;
 mod progressive;
+mod scans;
+mod shrink;
 mod stuffing;
 mod subsample;
 mod tables;
@@ -21,7 +25,7 @@ mod upsample;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vector;
 
-pub(super) use decoder::Decoder;
-pub(super) use encoder::{Encoder, MAX_PROFILE};
+pub(super) use encoder::{Encoder, Sampling};
 pub(super) use layout::Layout;
-pub(super) use upsample::Scratch;
+pub(super) use open::{decode_part, open};
+pub(super) use upsample::{Scratch, double, far_row};

@@ -1,10 +1,12 @@
-//! Reads the segments of a JPEG file, up to its end marker.
+//! Reads the segments of a JPEG file, up to the end of its pixels.
 
 use std::ops::Range;
 
 use super::layout::{Layout, Model};
+use super::scans;
 use super::stuffing::{find_ff, unstuff};
 use super::tables::{CodeSpec, PROFILE_TAG, ZIGZAG, marker};
+use crate::decode::dpi;
 use crate::fault::Fault;
 
 /// Encoders write about ten. Each one costs a pass over the image, however short it is.
@@ -41,6 +43,9 @@ pub(super) struct Contents {
     pub scans: Vec<Scan>,
     pub exif: Option<Vec<u8>>,
     pub profile: Option<Vec<u8>>,
+    pub dpi: Option<[f32; 2]>,
+    /// Whether the end marker follows the last scan.
+    pub ended: bool,
 }
 
 struct FrameComponent {
@@ -62,12 +67,13 @@ struct Parser {
     interval_units: usize,
     scans: Vec<Scan>,
     jfif: bool,
+    dpi: Option<[f32; 2]>,
     adobe_transform: Option<u8>,
     exif: Option<Vec<u8>>,
     profile_parts: Vec<(u8, Vec<u8>)>,
 }
 
-/// Parses `file` and unstuffs its scans in place. Whatever follows the end marker is ignored.
+/// Parses `file` and unstuffs its scans in place. Whatever follows the pixels is ignored.
 pub(super) fn parse(file: &mut [u8]) -> Result<Contents, Fault> {
     let mut parser = Parser::default();
     // Frames of motion JPEG leave out their codes and mean the standard ones.
@@ -80,7 +86,7 @@ pub(super) fn parse(file: &mut [u8]) -> Result<Contents, Fault> {
         at += find_ff(&file[at..]).ok_or(Fault::Truncated)? + 1;
         let kind = *file.get(at).ok_or(Fault::Truncated)?;
         match kind {
-            marker::END => return parser.finish(),
+            marker::END => return parser.finish(true),
             0 | 1 | 0xff | marker::FIRST_RESTART..=marker::START => continue,
             _ => {}
         }
@@ -90,9 +96,11 @@ pub(super) fn parse(file: &mut [u8]) -> Result<Contents, Fault> {
         at = end;
         if kind == marker::SCAN {
             let mut scan = parser.scan(body).ok_or_else(|| bad("scan header"))?;
-            (scan.intervals, at) = unstuff(file, end).ok_or(Fault::Truncated)?;
+            (scan.intervals, at) = unstuff(file, end);
             parser.scans.push(scan);
-            if parser.scans.len() > MAX_SCANS {
+            if scans::are_complete(&parser.scans, parser.components.len(), parser.progressive) {
+                return parser.finish(file[at..].starts_with(&[0xff, marker::END]));
+            } else if parser.scans.len() > MAX_SCANS {
                 let what = format!("JPEG with more than {MAX_SCANS} scans");
                 return Err(Fault::Unsupported(what));
             }
@@ -111,7 +119,7 @@ fn nibbles(byte: u8) -> (usize, usize) {
 }
 
 fn bad(what: &str) -> Fault {
-    Fault::Damaged(format!("invalid JPEG {what}"))
+    Fault::invalid(&format!("JPEG {what}"))
 }
 
 impl Parser {
@@ -131,7 +139,13 @@ impl Parser {
             (marker::HUFFMAN, _) => self.codes(body).ok_or_else(|| bad("Huffman table"))?,
             (marker::STEPS, _) => self.steps(body).ok_or_else(|| bad("quantisation table"))?,
             (marker::RESTART_INTERVAL, &[high, low]) => self.interval_units = number(high, low),
-            (marker::JFIF, _) => self.jfif |= body.starts_with(b"JFIF\0"),
+            (marker::JFIF, _) if body.starts_with(b"JFIF\0") => {
+                self.jfif = true;
+                if let Some(&[unit @ (1 | 2), x1, x0, y1, y0]) = body.get(7..12) {
+                    let inches = if unit == 1 { 1.0 } else { 1.0 / 2.54 };
+                    self.dpi = dpi([number(x1, x0) as f64, number(y1, y0) as f64], inches);
+                }
+            }
             (marker::EXIF, _) if body.starts_with(b"Exif\0") => {
                 self.exif.get_or_insert_with(|| body.to_vec());
             }
@@ -229,7 +243,7 @@ impl Parser {
             0 => last == 0,
             _ => first <= last && last < 64 && count == 1,
         };
-        if count == 0 || self.progressive && (!band_is_valid || bits & 15 > 13) {
+        if !(1..=4).contains(&count) || self.progressive && (!band_is_valid || bits & 15 > 13) {
             return None;
         }
         Some(Scan {
@@ -250,7 +264,8 @@ impl Parser {
         let ids: Vec<u8> = self.components.iter().map(|c| c.id).collect();
         Ok(match (ids.len(), self.adobe_transform) {
             (0, _) => return Err(Fault::Damaged("the JPEG has no image data".into())),
-            (1, _) => Model::Grey,
+            // Only TIFF has a second component, which is alpha.
+            (1 | 2, _) => Model::Grey,
             (3, _) if self.jfif => Model::YCbCr,
             (3, Some(0)) => Model::Rgb,
             (3, None) if ids == b"RGB" => Model::Rgb,
@@ -261,7 +276,7 @@ impl Parser {
         })
     }
 
-    fn finish(mut self) -> Result<Contents, Fault> {
+    fn finish(mut self, ended: bool) -> Result<Contents, Fault> {
         let sampling: Vec<_> = self.components.iter().map(|c| c.sampling).collect();
         let layout = Layout::new(self.size, self.model()?, &sampling);
         let steps: Option<_> = self.components.iter().map(|c| c.steps).collect();
@@ -274,6 +289,8 @@ impl Parser {
             steps: steps.ok_or(Fault::Truncated)?,
             scans: self.scans,
             exif: self.exif,
+            dpi: self.dpi,
+            ended,
             profile: (!profile.is_empty()).then_some(profile),
         })
     }

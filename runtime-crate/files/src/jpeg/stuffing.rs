@@ -23,14 +23,14 @@ pub(super) fn stuff(mut coded: &[u8], out: &mut Vec<u8>) {
 
 /// Removes the stuffing and restart markers of the scan at `start`, in place.
 ///
-/// Gives the data of each restart interval and the place of the marker that ends the scan, or
-/// `None` if the file ends first.
-pub(super) fn unstuff(file: &mut [u8], start: usize) -> Option<(Vec<Range<usize>>, usize)> {
+/// Gives the data of each restart interval, and the place of the marker that ends the scan or else
+/// of the file's end.
+pub(super) fn unstuff(file: &mut [u8], start: usize) -> (Vec<Range<usize>>, usize) {
     let mut intervals = Vec::new();
     let (mut read, mut written, mut interval) = (start, start, start);
     loop {
-        let at = read + find_ff(&file[read..])?;
-        let next = *file.get(at + 1)?;
+        let at = find_ff(&file[read..]).map_or(file.len(), |found| read + found);
+        let next = file.get(at + 1).copied().unwrap_or(marker::END);
         let kept = at + usize::from(next == 0);
         file.copy_within(read..kept, written);
         written += kept - read;
@@ -44,7 +44,7 @@ pub(super) fn unstuff(file: &mut [u8], start: usize) -> Option<(Vec<Range<usize>
             }
             _ => {
                 intervals.push(interval..written);
-                return Some((intervals, at));
+                return (intervals, at);
             }
         }
     }

@@ -59,10 +59,7 @@ impl Layout {
         room: &'a mut [u8],
     ) -> &'a [u8] {
         let near = self.samples(strips, of, row / of.stretch_y);
-        let far = || match row % 2 {
-            0 => self.samples(strips, of, (row / 2).saturating_sub(1)),
-            _ => self.samples(strips, of, (row / 2 + 1).min(of.height - 1)),
-        };
+        let far = || self.samples(strips, of, far_row(row, of.height));
         match (of.stretch_x, of.stretch_y) {
             (1, 1) => return near,
             (2, 1) if of.width > 2 => double(near, near, [4, 8], blended, room),
@@ -83,8 +80,16 @@ impl Layout {
     }
 }
 
+/// Of `rows` rows of samples that each cover two of pixels, the second nearest to pixel row `row`.
+pub(crate) fn far_row(row: usize, rows: usize) -> usize {
+    match row % 2 {
+        0 => (row / 2).saturating_sub(1),
+        _ => (row / 2 + 1).min(rows - 1),
+    }
+}
+
 multiversion! {
-    fn double(near: &[u8], far: &[u8], bias: [u16; 2], blended: &mut [u16], out: &mut [u8]) {
+    pub(crate) fn double(near: &[u8], far: &[u8], bias: [u16; 2], blended: &mut [u16], out: &mut [u8]) {
         let width = near.len();
         let blended = &mut blended[..width + 2];
         for ((sum, &near), &far) in blended[1..].iter_mut().zip(near).zip(far) {

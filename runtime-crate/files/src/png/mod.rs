@@ -1,8 +1,8 @@
 //! PNG, decoded a row at a time and compressed on every core.
 
-mod deflate;
+mod chunks;
 mod read;
 mod write;
 
-pub(super) use read::open;
+pub(super) use read::{decode, page_count};
 pub(super) use write::write;

@@ -1,96 +1,108 @@
-//! Filters and compresses groups of rows, each on its own.
+//! Filters rows, and writes them as chunks.
 
-use png::{BitDepth, ColorType, chunk};
+use png::{BitDepth, ColorType, PixelDimensions, Unit, chunk};
 
-use super::deflate;
-use crate::bands::{self, BandEncoder};
+use crate::bands::Scanlines;
+use crate::decode::INCHES_PER_METRE;
+use crate::deflate;
 use crate::fault::Fault;
-use vsc_imaging::bytes::Picture;
 use vsc_system::atomic::AtomicFile;
 use vsc_system::simd::multiversion;
 
-/// Roughly the bytes in a group of rows. It depends on nothing else, so neither does the file.
-const GROUP_BYTES: usize = 1 << 18;
-const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
-const SUB: u8 = 1;
-const PAETH: u8 = 4;
-
 impl From<png::EncodingError> for Fault {
-    fn from(error: png::EncodingError) -> Self {
-        Self::Other(error.to_string())
+    fn from(_: png::EncodingError) -> Self {
+        Self::Other("the picture cannot be coded as PNG".into())
     }
 }
 
-pub(crate) fn write(picture: &Picture<'_>, file: &mut AtomicFile) -> Result<(), Fault> {
-    let (rows, cols) = picture.size();
+/// Writes one to four channels, of one or two bytes.
+pub(crate) fn write(lines: &dyn Scanlines, file: &mut AtomicFile) -> Result<(), Fault> {
+    let ((rows, cols), metadata) = (lines.size(), lines.metadata());
     let mut info = png::Info::with_size(cols as u32, rows as u32);
-    info.bit_depth = BitDepth::Eight;
-    info.color_type = match picture.channel_count() {
+    info.bit_depth = if lines.sample_len() == 1 {
+        BitDepth::Eight
+    } else {
+        BitDepth::Sixteen
+    };
+    info.color_type = match lines.channel_count() {
         1 => ColorType::Grayscale,
         2 => ColorType::GrayscaleAlpha,
         3 => ColorType::Rgb,
         _ => ColorType::Rgba,
     };
-    info.icc_profile = picture.profile.map(Into::into);
+    info.icc_profile = metadata.profile.as_deref().map(Into::into);
+    info.exif_metadata = metadata.exif.as_deref().map(Into::into);
+    info.pixel_dims = metadata.dpi.map(|dpi| {
+        let [xppu, yppu] = dpi.map(|dots| (f64::from(dots) * INCHES_PER_METRE).round() as u32);
+        PixelDimensions {
+            xppu,
+            yppu,
+            unit: Unit::Meter,
+        }
+    });
     let mut writer = png::Encoder::with_info(file, info)?.write_header()?;
-    writer.write_chunk(chunk::IDAT, &ZLIB_HEADER)?;
-
-    let group = (GROUP_BYTES / (cols * picture.channel_count())).max(16);
+    writer.write_chunk(chunk::IDAT, &deflate::HEADER)?;
     let mut checksum = 1;
-    bands::encode(
-        picture,
-        group,
-        &|| encoder(picture, group),
-        &mut |mut band| {
-            while let Some((head, rest)) = band.split_at_checked(size_of::<Head>()) {
-                let [compressed_len, len, own_checksum]: Head = bytemuck::pod_read_unaligned(head);
-                let compressed;
-                (compressed, band) = rest.split_at(compressed_len as usize);
-                compressed
-                    .chunks(1 << 30)
-                    .try_for_each(|data| writer.write_chunk(chunk::IDAT, data))?;
-                checksum = joined_checksum(checksum, own_checksum, len);
-            }
-            Ok(())
-        },
-    )?;
-    let end = [&deflate::LAST_BLOCK[..], &(checksum as u32).to_be_bytes()].concat();
+    deflate::groups(lines, &|| filter(lines), &mut |group| {
+        checksum = zlib_rs::adler32::adler32_combine(checksum, group.checksum, group.len);
+        let mut parts = group.blocks.chunks(1 << 30);
+        Ok(parts.try_for_each(|data| writer.write_chunk(chunk::IDAT, data))?)
+    })?;
+    let end = [&deflate::LAST_BLOCK[..], &checksum.to_be_bytes()].concat();
     writer.write_chunk(chunk::IDAT, &end)?;
     Ok(writer.finish()?)
 }
 
-/// What precedes each group in a band: its length compressed, its length before, and its checksum.
-type Head = [u64; 3];
-
-fn encoder<'a>(picture: &'a Picture<'_>, group: usize) -> BandEncoder<'a> {
-    let channels = picture.channel_count();
-    let len = picture.size().1 * channels;
-    let mut merge = picture.merger();
+/// Gives each row the filter that leaves the smallest numbers.
+fn filter(lines: &dyn Scanlines) -> deflate::Filter<'_> {
+    const NONE: u8 = 0;
+    const SUB: u8 = 1;
+    const UP: u8 = 2;
+    const PAETH: u8 = 4;
+    let (pixel, len) = (lines.channel_count() * lines.sample_len(), lines.row_len());
+    let mut fill = lines.filler();
     // Each row starts with a pixel of zeros, which is what filters see left of the image.
-    let (mut row, mut above) = (vec![0; channels + len], vec![0; channels + len]);
-    let (mut filtered, mut room) = (Vec::new(), Vec::new());
-    Box::new(move |rows, out| {
-        for top in rows.clone().step_by(group) {
-            filtered.resize(group.min(rows.end - top) * (1 + len), 0);
-            // Another thread may have the row above. Under zeros, Paeth's filter equals Sub.
+    let (mut row, mut above) = (vec![0; pixel + len], vec![0; pixel + len]);
+    let (zeros, mut next) = (vec![0; len], 0);
+    Box::new(move |y, out| {
+        if y == 0 {
             above.fill(0);
-            for (y, line) in (top..).zip(filtered.chunks_mut(1 + len)) {
-                merge(y, &mut row[channels..]);
-                line[0] = if y == top { SUB } else { PAETH };
-                paeth(&row, &above, channels, &mut line[1..]);
-                std::mem::swap(&mut row, &mut above);
-            }
-            let compressed = deflate::compress(&filtered, &mut room);
-            let checksum = simd_adler32::adler32(&filtered.as_slice());
-            let head: Head = [
-                compressed.len() as u64,
-                filtered.len() as u64,
-                checksum.into(),
-            ];
-            out.extend_from_slice(bytemuck::bytes_of(&head));
-            out.extend_from_slice(compressed);
+        } else if y != next {
+            fill(y - 1, &mut above[pixel..]);
         }
+        fill(y, &mut row[pixel..]);
+        let start = out.len();
+        out.resize(start + 1 + len, PAETH);
+        let (kind, line) = out[start..].split_at_mut(1);
+        paeth(&row, &above, pixel, line);
+        let simple = [(NONE, &zeros[..]), (UP, &above[pixel..]), (SUB, &row[..])];
+        let costs = simple.map(|(kind, guess)| (cost(&row[pixel..], guess), kind, guess));
+        let best = costs.into_iter().min_by_key(|candidate| candidate.0);
+        if let Some((_, simple, guess)) = best.filter(|best| best.0 <= cost(line, &zeros)) {
+            kind[0] = simple;
+            for ((out, value), guess) in line.iter_mut().zip(&row[pixel..]).zip(guess) {
+                *out = value.wrapping_sub(*guess);
+            }
+        }
+        std::mem::swap(&mut row, &mut above);
+        next = y + 1;
     })
+}
+
+multiversion! {
+    /// How far `values` are from `guesses` in all, going round at 256.
+    fn cost(values: &[u8], guesses: &[u8]) -> u64 {
+        let mut total = 0;
+        // The sum of this many fits 16-bit lanes.
+        for (values, guesses) in values.chunks(256).zip(guesses.chunks(256)) {
+            let mut sum = 0u16;
+            for (value, guess) in values.iter().zip(guesses) {
+                sum += u16::from((value.wrapping_sub(*guess) as i8).unsigned_abs());
+            }
+            total += u64::from(sum);
+        }
+        total
+    }
 }
 
 multiversion! {
@@ -108,13 +120,4 @@ multiversion! {
             *out = value.wrapping_sub(if to_left <= to_up.min(to_corner) { left } else { other });
         }
     }
-}
-
-/// The Adler-32 of two pieces of data, from that of each and the length of the second.
-fn joined_checksum(first: u64, second: u64, second_len: u64) -> u64 {
-    const MODULUS: u64 = 65_521;
-    let carried = (first & 0xffff) + MODULUS - 1;
-    let low = (carried + (second & 0xffff)) % MODULUS;
-    let high = ((first >> 16) + (second >> 16) + second_len % MODULUS * carried) % MODULUS;
-    high << 16 | low
 }

@@ -124,7 +124,7 @@ fn split_into(buffer: DynamicImage, slot: &mut dyn Any) {
         [0; 3]
     };
     let alpha = colour.has_alpha().then(|| channel(per_pixel - 1).eval());
-    let image = loaded(colours.map(channel).into(), alpha, None);
+    let image = loaded(colours.map(channel).into(), alpha, Default::default());
     if let Err(message) = store(&image, &|| false, slot) {
         panic!("{message}");
     }

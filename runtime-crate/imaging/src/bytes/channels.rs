@@ -1,11 +1,15 @@
 //! Decides which matrices become the channels of a file.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::Picture;
 use crate::Image;
 use crate::lab::LAB;
-use crate::picture::{Alpha, RGB};
+use crate::picture::{Alpha, Metadata, RGB};
 use vsc_core::rows::convert::{pixels, widen};
+use vsc_core::rows::recipe::MakeLazy;
 use vsc_core::{Lazy, Number, Source, lazy};
+use vsc_system::{alloc, parallel};
 
 const HSV: [&str; 3] = ["hue", "saturation", "value"];
 
@@ -44,7 +48,7 @@ pub struct AnyImage<'a> {
     /// The unrounded channels, for converting colours.
     doubles: Vec<Lazy<'a, f64>>,
     alpha: Option<&'a Alpha>,
-    profile: Option<&'a [u8]>,
+    metadata: &'a Metadata,
 }
 
 impl<'a> AnyImage<'a> {
@@ -54,7 +58,7 @@ impl<'a> AnyImage<'a> {
             planes: Vec::new(),
             doubles: Vec::new(),
             alpha: image.alpha.as_ref(),
-            profile: image.profile.as_deref(),
+            metadata: &image.metadata,
         };
         for source in &image.planes {
             any.planes.push(plane(source));
@@ -63,8 +67,19 @@ impl<'a> AnyImage<'a> {
         any
     }
 
-    /// The picture that the image stands for, with its alpha and profile.
-    pub fn picture(mut self) -> Result<Picture<'a>, String> {
+    /// The picture that the image stands for, with its alpha and metadata.
+    pub fn picture(self) -> Result<Picture<'a>, String> {
+        self.arranged(false)
+    }
+
+    /// As [`picture`](Self::picture). A grey file loads as three equal channels; if they are equal
+    /// still, this makes the picture grey again.
+    pub fn picture_to_save(self) -> Result<Picture<'a>, String> {
+        let was_grey = self.metadata.grey;
+        self.arranged(was_grey)
+    }
+
+    fn arranged(mut self, prefers_grey: bool) -> Result<Picture<'a>, String> {
         let place = |name: &str| self.names.iter().position(|known| known == name);
         let rgb = RGB.map(place);
         let count = self.planes.len();
@@ -84,7 +99,21 @@ impl<'a> AnyImage<'a> {
                 self.names.join(", ")
             ));
         };
-        picture.profile = self.profile.filter(|profile| fit(&mut picture, profile));
+        let space = self
+            .metadata
+            .profile
+            .as_ref()
+            .and_then(|profile| profile.get(16..20));
+        if prefers_grey || space == Some(b"GRAY") {
+            merge_equal_channels(&mut picture)?;
+        }
+        let profile_fits = match space {
+            Some(b"CMYK" | b"Lab " | b"YCbr") => false,
+            Some(b"GRAY") => !picture.is_colour(),
+            _ => picture.is_colour(),
+        };
+        picture.metadata = self.metadata.clone();
+        picture.metadata.profile.take_if(|_| !profile_fits);
         if let Some(alpha) = self.alpha {
             picture.channels.push(picture.sources.len());
             picture.sources.push(alpha.bytes());
@@ -115,26 +144,34 @@ impl<'a> AnyImage<'a> {
     }
 }
 
-/// Whether `profile` describes `picture`. A grey file loads as three equal channels; if they are
-/// equal still, the picture is made grey again so that it can keep its profile.
-fn fit(picture: &mut Picture<'_>, profile: &[u8]) -> bool {
-    match profile.get(16..20) {
-        Some(b"CMYK") => false,
-        Some(b"GRAY") => {
+/// Makes `picture` grey if its channels are equal. The grey is kept, so nothing is computed again.
+fn merge_equal_channels(picture: &mut Picture<'_>) -> Result<(), String> {
+    let (rows, cols) = picture.size();
+    if picture.sources.len() > 1 {
+        let mut grey = alloc::try_reserve(rows, cols)?;
+        grey.resize(rows * cols, 0);
+        let differs = AtomicBool::new(false);
+        let height = picture.effort().band_height((rows, cols));
+        parallel::bands_mut(&mut grey, cols, height, &|bands| {
             let mut readers = picture.readers();
-            let grey = (0..picture.size().0).all(|row| {
-                let rows: Vec<_> = readers.iter_mut().map(|reader| reader.row(row)).collect();
-                rows.iter().all(|&row| row == rows[0])
-            });
-            drop(readers);
-            // The other sources may come from files whose damage must still be reported.
-            let grey = grey && picture.wait().is_ok();
-            if grey {
-                picture.channels = vec![0];
-                picture.sources.truncate(1);
+            for (rows, band) in bands {
+                for (row, out) in rows
+                    .zip(band.chunks_mut(cols))
+                    .take_while(|_| !differs.load(Relaxed))
+                {
+                    readers[0].read_into(row, out);
+                    if readers[1..].iter_mut().any(|reader| reader.row(row) != out) {
+                        differs.store(true, Relaxed);
+                    }
+                }
             }
-            grey
+        });
+        // The sources may come from files whose damage must still be reported.
+        if differs.into_inner() || picture.wait().is_err() {
+            return Ok(());
         }
-        _ => picture.is_colour(),
+        picture.sources = vec![Lazy::boxed(alloc::matrix(rows, cols, grey))];
     }
+    picture.channels = vec![0];
+    Ok(())
 }

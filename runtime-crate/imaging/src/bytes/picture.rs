@@ -4,6 +4,7 @@ use vsc_core::{Lazy, Reader, Result, Source};
 use vsc_system::parallel::Effort;
 
 use super::pixels;
+use crate::picture::Metadata;
 
 /// The bytes to be saved.
 pub struct Picture<'a> {
@@ -11,7 +12,7 @@ pub struct Picture<'a> {
     pub sources: Vec<Lazy<'a, u8>>,
     /// The source of each channel of the file: grey or red, green and blue, then perhaps alpha.
     pub channels: Vec<usize>,
-    pub profile: Option<&'a [u8]>,
+    pub metadata: Metadata,
 }
 
 impl<'a> Picture<'a> {
@@ -21,7 +22,7 @@ impl<'a> Picture<'a> {
         Self {
             sources,
             channels,
-            profile: None,
+            metadata: Metadata::default(),
         }
     }
 

@@ -58,7 +58,7 @@ multiversion! {
 
 /// The nearest 8-bit value to a 16-bit one.
 #[inline(always)]
-pub fn narrowed(sample: u16) -> u8 {
+fn narrowed(sample: u16) -> u8 {
     ((u32::from(sample) + 128) / 257) as u8
 }
 
@@ -88,6 +88,12 @@ pub fn on_white(value: u8, alpha: u8) -> u8 {
 /// Rec. 601 brightness.
 #[inline(always)]
 pub fn grey(red: u8, green: u8, blue: u8) -> u8 {
-    let [r, g, b] = [red, green, blue].map(u32::from);
-    ((19_595 * r + 38_470 * g + 7_471 * b + (1 << 15)) >> 16) as u8
+    deep_grey([red.into(), green.into(), blue.into()]) as u8
+}
+
+/// As [`grey`], for up to 16 bits.
+#[inline(always)]
+pub fn deep_grey([r, g, b]: [u16; 3]) -> u16 {
+    ((19_595 * u32::from(r) + 38_470 * u32::from(g) + 7_471 * u32::from(b) + (1 << 15)) >> 16)
+        as u16
 }

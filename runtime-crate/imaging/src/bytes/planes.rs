@@ -1,7 +1,7 @@
 //! Stores an image of bytes in matrices of any type.
 
 use std::any::Any;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use ndarray::Array2;
 use vsc_core::{Lazy, Number, Source};
@@ -10,7 +10,7 @@ use vsc_system::parallel::{self, Effort};
 
 use super::pixels;
 use crate::Image;
-use crate::picture::RGB;
+use crate::picture::{Metadata, RGB};
 
 /// Roughly the operations that decoding takes for each value.
 pub const DECODING: Effort = Effort::new(4, 0);
@@ -20,11 +20,11 @@ pub const DECODING: Effort = Effort::new(4, 0);
 pub fn loaded<P: Source>(
     planes: Vec<P>,
     alpha: Option<Array2<u8>>,
-    profile: Option<Arc<[u8]>>,
+    metadata: Metadata,
 ) -> Image<P> {
     Image {
         alpha: alpha.map(Into::into),
-        profile,
+        metadata,
         ..Image::from_planes(&RGB, planes)
     }
 }

@@ -2,6 +2,7 @@
 
 mod alpha;
 mod arrays;
+mod metadata;
 pub(crate) mod rearrange;
 mod stored;
 mod zip;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use ndarray::Array2;
 
 pub(crate) use alpha::Alpha;
+pub use metadata::Metadata;
 use vsc_core::Source;
 use zip::Channels;
 
@@ -37,7 +39,7 @@ pub struct Image<P = Array2<f64>> {
     pub(crate) names: Arc<[String]>,
     pub(crate) planes: Vec<P>,
     pub(crate) alpha: Option<Alpha>,
-    pub(crate) profile: Option<Arc<[u8]>>,
+    pub(crate) metadata: Metadata,
 }
 
 impl<P: Source> Image<P> {
@@ -68,7 +70,7 @@ impl<P: Source> Image<P> {
             names: owned(names),
             planes,
             alpha: None,
-            profile: None,
+            metadata: Metadata::default(),
         };
         image.check_shapes();
         image
@@ -177,7 +179,7 @@ impl<P: Source> Image<P> {
             names: self.names.clone(),
             planes,
             alpha: if fits { self.alpha.clone() } else { None },
-            profile: self.profile.clone(),
+            metadata: self.metadata.clone(),
         };
         image.check_shapes();
         image

@@ -72,6 +72,8 @@ pub struct Rules {
     pub algebraic: bool,
     /// `A / B` is `A * inv(B)` for matrices of doubles, even where `algebraic` is not set.
     pub divides_matrices: bool,
+    /// `==` and `!=` take a scalar beside a 1x1 matrix, even where `algebraic` is not set.
+    pub equates_single: bool,
     pub double_remainder: bool,
     /// `m[i]` indexes a matrix of one row or one column.
     pub vector_index: bool,
@@ -127,6 +129,7 @@ const COMMON: Rules = Rules {
     masks: false,
     algebraic: false,
     divides_matrices: false,
+    equates_single: false,
     double_remainder: true,
     vector_index: false,
     rich_indices: false,
@@ -186,6 +189,7 @@ impl Rules {
                 by_value: true,
                 stores_bools: true,
                 only_double_matrices: true,
+                equates_single: true,
                 vector_index: true,
                 words: Words {
                     matrix: "matrix",

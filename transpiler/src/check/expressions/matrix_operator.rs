@@ -68,6 +68,14 @@ impl Checker<'_> {
                 return self.identity(op, left, right, span);
             }
             Op::Eq | Op::Ne if both_matrices => return self.equal_contents(op, left, right, span),
+            Op::Eq | Op::Ne
+                if rules.equates_single
+                    && numeric
+                    && left.ty != Ty::Image
+                    && right.ty != Ty::Image =>
+            {
+                return self.compare_single(op, left, right, span);
+            }
             Op::And | Op::Or if !rules.masks => None,
             _ if gives_bool(op) && rules.algebraic => {
                 return self.compare_single(op, left, right, span);

@@ -30,13 +30,6 @@ panic = "unwind"
 debug = false
 debug-assertions = false
 overflow-checks = false
-
-# Slow to optimise, for little gain: image's codecs are generic, so they compile as part of the
-# runtime, and the other two serve colour conversions that the runtime never asks for.
-[profile.vsc2rs.package]
-image.opt-level = 0
-moxcms.opt-level = 0
-pxfm.opt-level = 0
 "#;
 
 type Features = BTreeSet<String>;
@@ -130,7 +123,11 @@ fn find(shelf: &Path, version: &str, wanted: &Features) -> Option<PathBuf> {
 /// Leaves alone the layers that are there already, so that cargo does not build them again.
 fn write_workspace(workspace: &Path, host: &str, features: &[&str]) -> Result {
     let write = |name: &str, bytes| files::replace(&workspace.join(name), bytes, Access::Plain);
-    let manifest = manifest("vsc2rs-cache", features, PROFILE);
+    let lean: Vec<&str> = features
+        .iter()
+        .map(|&name| without_image_crate(name))
+        .collect();
+    let manifest = manifest("vsc2rs-cache", &lean, PROFILE);
     write("Cargo.toml", manifest.as_bytes())?;
     write("src/lib.rs", b"")?;
     let built = folder::newest_first(&workspace.join(format!("target/{host}/vsc2rs/deps")));
@@ -159,6 +156,17 @@ fn write_workspace(workspace: &Path, host: &str, features: &[&str]) -> Result {
         }
     }
     Ok(())
+}
+
+/// The feature `NAME-only`, if there is one. The `image` crate is slow to build, and serves only
+/// Rust that is written by hand.
+fn without_image_crate(name: &str) -> &str {
+    let is_twin = |lean: &&str| lean.strip_suffix("-only") == Some(name);
+    runtime_source::LEAN_FEATURES
+        .iter()
+        .copied()
+        .find(is_twin)
+        .unwrap_or(name)
 }
 
 /// Uses the network only if a dependency is missing.

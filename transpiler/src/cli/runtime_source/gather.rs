@@ -59,8 +59,10 @@ pub fn embed() -> io::Result<()> {
         "pub const DIGEST: &str = {digest:?};
         /// Each cargo feature, and what it is for.
         pub const FEATURES: &[(&str, &str)] = &{:?};
+        pub const LEAN_FEATURES: &[&str] = &{:?};
         static FILES: &[(&str, &[u8])] = &[\n{table}];\n",
-        features(&manifest)
+        features(&manifest),
+        lean_features(&manifest)
     );
     fs::write(out.join("runtime_source.rs"), constants)
 }
@@ -86,6 +88,14 @@ fn features(manifest: &str) -> Vec<(&str, &str)> {
     (lines.windows(2))
         .filter_map(|pair| Some((pair[1].split_once(" = ")?.0, pair[0].strip_prefix("# ")?)))
         .collect()
+}
+
+/// The features that stand in for others, without the `image` crate.
+fn lean_features(manifest: &str) -> Vec<&str> {
+    let names = manifest
+        .lines()
+        .filter_map(|line| Some(line.split_once(" = [")?.0));
+    names.filter(|name| name.ends_with("-only")).collect()
 }
 
 /// Adds the files of one crate, and returns its manifest.

@@ -1,7 +1,7 @@
-//! A quick deflate for filtered rows, whose blocks can be made on any thread and simply joined.
+//! A quick deflate for data with few repeats, such as the filtered rows of a photo.
 //!
 //! Each block has a Huffman code fitted to its bytes, and the only matches are runs of zeros. The
-//! fast compressor in the `png` crate works alike, but makes one block with one code on one thread.
+//! deflate crates take several times as long, even when told not to search.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,9 +14,6 @@ const END_OF_BLOCK: usize = 256;
 const LONGEST_MATCH: usize = 258;
 /// Four codes of this length fit between flushes.
 const LONGEST_CODE: u8 = 12;
-
-/// The block that ends a stream: empty, with the fixed code.
-pub(super) const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
 /// The symbol for a match of `length`, and the value and number of the bits that follow it.
 fn match_symbol(length: usize) -> (usize, usize, u32) {
