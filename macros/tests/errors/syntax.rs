@@ -1,7 +1,7 @@
 vsc_macros::vscode! {
     func first(int a) -> int {
         int b = a +;
-        float c = 1.5;
+        real c = 1.5;
         int d = 2
         return [1, 2 3];
     }

@@ -82,8 +82,18 @@ fn fold_run<'a, 'lanes, T: Copy + 'a>(
         run.len() / LANES * LANES
     };
     for (index, lane) in lanes.chunks_exact_mut(height).take(width).enumerate() {
-        for c in (index..grouped).step_by(width) {
-            merge(lane, column(run.start + c), c == index, combine);
+        lane.copy_from_slice(column(run.start + index));
+        // Reading several columns at once hides the wait for memory at the start of each.
+        let mut next = run.start + index + width;
+        while next + 3 * width < run.start + grouped {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|k| &column(next + k * width)[..height]);
+            for (r, lane) in lane[..height].iter_mut().enumerate() {
+                *lane = [a[r], b[r], c[r], d[r]].into_iter().fold(*lane, combine);
+            }
+            next += 4 * width;
+        }
+        for c in (next..run.start + grouped).step_by(width) {
+            merge(lane, column(c), false, combine);
         }
     }
     while width > 1 {
