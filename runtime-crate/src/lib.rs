@@ -27,7 +27,9 @@
 //!
 //! - Arrays may have any memory layout. Results have standard layout.
 //! - Results are the same bits whatever the number of threads, the vector instructions, the layout,
-//!   and whether an input is stored or lazy.
+//!   and whether an input is stored or lazy. The exceptions are the features `decompositions` and
+//!   `fourier`, whose crates (faer and rustfft) choose their code by processor, and functions that
+//!   call the system's maths library, such as `tan`. Their last bits can differ between machines.
 //! - A mistake in a program (an index, a shape, a division by zero) panics at the caller's line with
 //!   the values involved. Trouble with a file is an [`Error`].
 //! - Integer overflow wraps, or panics if the *calling* crate has `overflow-checks` on.

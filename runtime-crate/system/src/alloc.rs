@@ -116,25 +116,41 @@ pub fn matrix<T>(rows: usize, cols: usize, data: Vec<T>) -> Array2<T> {
 }
 
 /// The elements of a matrix that is about to be overwritten, or why there is no room for them.
-///
-/// # Safety
-/// No element may be read before it is written.
-pub unsafe fn try_unfilled<T: Copy>(rows: usize, cols: usize) -> Result<Vec<T>, String> {
-    let mut data = try_reserve(rows, cols)?;
-    // SAFETY: the room is reserved, elements need no drop, and the caller writes before reading.
-    unsafe { data.set_len(rows * cols) };
-    Ok(data)
+/// They hold any values.
+pub fn try_unfilled<T: Copy + Default + 'static>(
+    rows: usize,
+    cols: usize,
+) -> Result<Vec<T>, String> {
+    Ok(with_any_values(try_reserve(rows, cols)?, rows * cols))
 }
 
-/// The elements of a matrix that is about to be overwritten, or a panic.
-///
-/// # Safety
-/// No element may be read before it is written.
+/// As [`try_unfilled`], or a panic.
 #[track_caller]
-pub unsafe fn unfilled<T: Copy>(rows: usize, cols: usize) -> Vec<T> {
-    let mut data = reserve(rows, cols);
-    // SAFETY: the room is reserved, elements need no drop, and the caller writes before reading.
-    unsafe { data.set_len(rows * cols) };
+pub fn unfilled<T: Copy + Default + 'static>(rows: usize, cols: usize) -> Vec<T> {
+    with_any_values(reserve(rows, cols), rows * cols)
+}
+
+/// Gives an empty vector a length. Clearing it first would cost as much as a cheap kernel, so
+/// numbers keep whatever bits the memory has.
+fn with_any_values<T: Copy + Default + 'static>(mut data: Vec<T>, len: usize) -> Vec<T> {
+    assert!(len <= data.capacity());
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    {
+        use std::any::TypeId;
+        macro_rules! is_one_of {
+            ($($t:ty)*) => { $(TypeId::of::<T>() == TypeId::of::<$t>())||* };
+        }
+        if is_one_of!(u8 i16 u16 i32 u32 i64 f32 f64) {
+            // SAFETY: to the compiler the block is foreign code that initialises the memory behind
+            // the pointer, with the bytes that it has. Any bits are a value of these types.
+            unsafe {
+                std::arch::asm!("/* {0} */", in(reg) data.as_mut_ptr(), options(nostack, preserves_flags));
+                data.set_len(len);
+            }
+            return data;
+        }
+    }
+    data.resize(len, T::default());
     data
 }
 

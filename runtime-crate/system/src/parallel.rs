@@ -135,15 +135,14 @@ pub fn each<J: Send>(jobs: impl IntoIterator<Item = J>, work: impl Fn(J) + Sync)
     });
 }
 
-/// A new matrix, made in bands. `worker` must write every element of its bands before reading it.
+/// A new matrix, made in bands. `worker` should write every element, since they start as anything.
 #[track_caller]
-pub fn build<T: Copy + Send>(
+pub fn build<T: Copy + Default + Send + 'static>(
     (rows, cols): (usize, usize),
     effort: Effort,
     worker: &(dyn Fn(&mut BandsMut<'_, '_, T>) + Sync),
 ) -> Array2<T> {
-    // SAFETY: the bands cover the matrix, and workers fill them.
-    let mut data = unsafe { alloc::unfilled(rows, cols) };
+    let mut data = alloc::unfilled(rows, cols);
     bands_mut(
         &mut data,
         cols,

@@ -99,3 +99,17 @@ fn of_several_panics_only_the_first_is_printed() {
 fn exit_unwinds_instead_of_ending_the_host() {
     assert_eq!(panic_message(|| rt::exit()), "the program called `exit`");
 }
+
+#[test]
+fn a_lazy_matrix_can_be_sent_but_its_closure_is_dropped_only_at_home() {
+    let offset = std::sync::Arc::new(10);
+    let shifted = || {
+        let offset = offset.clone();
+        rt::lazy::map(rt::array![[1, 2]], move |value| value + *offset)
+    };
+    drop(shifted());
+    assert_eq!(std::sync::Arc::strong_count(&offset), 1);
+    let sent = shifted();
+    assert_eq!(thread::spawn(move || rt::sum(sent)).join().unwrap(), 23);
+    assert_eq!(std::sync::Arc::strong_count(&offset), 2);
+}

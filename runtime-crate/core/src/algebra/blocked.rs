@@ -84,8 +84,7 @@ pub(super) fn multiply<T: MulAdd, const NARROW: usize, const WIDE: usize>(
             }
         });
     }
-    // SAFETY: the blocks cover the result, and each writes its tiles before it adds to them.
-    let mut result = alloc::matrix(rows, cols, unsafe { alloc::unfilled(rows, cols) });
+    let mut result = alloc::matrix(rows, cols, alloc::unfilled(rows, cols));
     let operands = Operands {
         a: a.view(),
         b: b.view(),

@@ -62,8 +62,7 @@ fn map<T: Element>(kernel: &dyn Kernel<T>) -> Array2<T> {
     let mut feeds = Feeds::default();
     kernel.describe(&mut feeds);
     let (rows, cols) = feeds.size();
-    // SAFETY: the kernel of a map only writes, and `fill` gives it every row.
-    let mut data = unsafe { alloc::unfilled(rows, cols) };
+    let mut data = alloc::unfilled(rows, cols);
     if !data.is_empty() {
         // SAFETY: the kernel writes `T`s.
         fill(

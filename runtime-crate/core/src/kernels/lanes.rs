@@ -1,6 +1,7 @@
 //! A stencil's loops, run once for many neighbouring elements.
 
 use super::feed::{Feeds, Tap};
+use super::homebound::Homebound;
 use super::input::Input;
 use super::kernel::{AnyKernel, Kernel};
 use crate::{Element, Lazy};
@@ -36,7 +37,8 @@ pub fn map_lanes<const N: usize, I: Input, U: Element>(
     U::map(&InLanes::<N, _, _, U>(input, body, PhantomData))
 }
 
-/// [`map_lanes`](crate::map_lanes), with each row computed when it is read.
+/// [`map_lanes`](crate::map_lanes), with each row computed when it is read. It holds `body` as
+/// [`lazy::map`](crate::lazy::map) does.
 ///
 /// # Panics
 /// If the input's matrices differ in shape.
@@ -46,6 +48,11 @@ pub fn lazy_map_lanes<'a, const N: usize, I: Input + 'a, U: Element>(
     input: I,
     body: impl Fn(Lanes<'_, N, I, U>) + Sync + 'a,
 ) -> Lazy<'a, U> {
+    let body = Homebound::new(body);
+    let body = {
+        #[inline(always)]
+        move |lanes: Lanes<'_, N, I, U>| body.get()(lanes)
+    };
     U::lazy_map(Box::new(InLanes::<N, _, _, U>(input, body, PhantomData)))
 }
 

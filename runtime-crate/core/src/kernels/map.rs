@@ -1,6 +1,7 @@
 //! A closure at every element.
 
 use super::feed::Feeds;
+use super::homebound::Homebound;
 use super::input::Input;
 use super::kernel::each;
 use super::window::{OwnWindows, Window};
@@ -34,6 +35,9 @@ pub fn map<I: Input, U: Element>(input: I, f: impl Fn(I::Item<'_>) -> U + Sync) 
 
 /// [`map`](crate::map), with each row computed when it is read.
 ///
+/// The result may be sent to another thread. As `f` need not be `Send`, whatever it owns is leaked
+/// if the result is dropped there; let it borrow instead.
+///
 /// ```
 /// use vsc_runtime as rt;
 /// let m = rt::array![[1, 2], [3, 4]];
@@ -48,10 +52,11 @@ pub fn lazy_map<'a, I: Input + 'a, U: Element>(
     input: I,
     f: impl Fn(I::Item<'_>) -> U + Sync + 'a,
 ) -> Lazy<'a, U> {
+    let f = Homebound::new(f);
     U::lazy_map(Box::new(each(
         input,
         #[inline(always)]
-        move |out: &mut U, item| *out = f(item),
+        move |out: &mut U, item| *out = f.get()(item),
     )))
 }
 

@@ -8,6 +8,7 @@ mod drive;
 mod feed;
 mod fold_stored;
 pub(crate) mod for_rows;
+mod homebound;
 pub(crate) mod input;
 mod kernel;
 pub(crate) mod lanes;

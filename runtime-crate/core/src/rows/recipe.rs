@@ -12,10 +12,16 @@ use vsc_system::parallel::{self, Effort};
 /// The functions in [`lazy`](crate::lazy) make one. Each reader computes the rows afresh.
 pub struct Lazy<'a, T>(Box<dyn Source<Elem = T> + 'a>);
 
+// SAFETY: sources are sealed. Each is a reference to something `Sync`, one of ndarray's arrays of
+// elements that are `Send`, or one of our recipes, which owns only such sources and plain data. A
+// caller's closure, the one thing that may be tied to a thread, is held as `Homebound`.
+unsafe impl<T: Element> Send for Lazy<'_, T> {}
+
 /// Writes every element of the given row. It holds one reader's state, and never sees empty rows.
 pub type RowFiller<'a, T> = Box<dyn FnMut(usize, &mut [T]) + 'a>;
 
-/// How to compute a [`Lazy`]. It owns the inputs, which its fillers borrow.
+/// How to compute a [`Lazy`]. It owns the inputs, which its fillers borrow, and nothing that is
+/// tied to a thread.
 pub trait Recipe<T>: Sync {
     fn start(&self) -> RowFiller<'_, T>;
 

@@ -67,8 +67,7 @@ fn evaluate<T: Number + From<u8>>(
     give_up: &(dyn Fn() -> bool + Sync),
 ) -> Result<Option<Image<Array2<T>>>, String> {
     let (rows, cols) = image.size();
-    // SAFETY: the bands below write every element, or else the planes are dropped unread.
-    let unfilled = |_| unsafe { alloc::try_unfilled::<T>(rows, cols) };
+    let unfilled = |_| alloc::try_unfilled::<T>(rows, cols);
     let mut planes = image
         .planes
         .iter()
