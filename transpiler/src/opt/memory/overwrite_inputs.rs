@@ -110,6 +110,9 @@ fn rewrite(mut stmt: Stmt, block: &mut Block, reuse: &Reuse, vars: &Vars, contex
         && reuse
             .overwritable(value)
             .is_some_and(|old| old.is_same_plane(place))
+        // What is deferred may still have to read the old channel.
+        && !(place.root().is_some_and(|image| reuse.unavailable.contains(&image))
+            && free_vars(value).iter().any(|&read| vars[read].deferred))
         && let Some(value) = tidy::take_binding(block, var)
     {
         *stored = value;
