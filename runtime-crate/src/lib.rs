@@ -90,6 +90,7 @@ pub use vsc_imaging::{equalize, histogram, histograms};
 pub use vsc_imaging::{flip, flip_image, rotate, rotate_image};
 pub use vsc_imaging::{gaussian, median, sobel};
 pub use vsc_imaging::{hcat_image, pick_image, put_picked_image, vcat_image};
+pub use vsc_imaging::{masked_image, put_masked_image};
 #[cfg(feature = "codecs")]
 pub use vsc_imaging::{merge_buffer, split_buffer};
 pub use vsc_imaging::{resize, resize_by, resize_image, resize_image_by};

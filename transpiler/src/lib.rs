@@ -6,6 +6,7 @@ mod check;
 mod compile;
 mod diagnostic;
 mod emit;
+mod habits;
 mod ir;
 mod language;
 mod library;

@@ -15,6 +15,8 @@ vscode! {
     func perElement(double matrix m)->double matrix { return m.*m./[2., 4.].*2.*m; }
     func compare(int a) -> (bool, int, int) { int b = a--1; b--; return (a<-1, b, a>0?1:-1); }
     func slices(int matrix m) -> int matrix { return hcat(m[:,1:], m[0:1,:1]); }
+    func everyday(int matrix m) -> int matrix { return [m.^2 -m[:,::-1] (m.==m)+(0x1<<2)]; }
+    func größe(double x) -> string { return format("%.1f", x^2); }
     func quoted() -> (char, char, string) { return ('a', '\'', "q\"\\\t{}\u{e9} // /*"); }
 }
 
@@ -34,6 +36,8 @@ fn operators_are_cut_as_in_a_file() {
     assert_eq!(per_element(&array![[2.0, 4.0]]), array![[8.0, 32.0]]);
     assert_eq!(compare(-2), (true, -2, -1));
     assert_eq!(slices(&array![[1, 2, 3]]), array![[2, 3, 1]]);
+    assert_eq!(everyday(&array![[2, 3]]), array![[4, 9, -3, -2, 5, 5]]);
+    assert_eq!(größe(1.1), "1.2");
 }
 
 #[test]

@@ -27,6 +27,7 @@ pub use geometry::{flip_image, resize_image, resize_image_by, rotate_image};
 pub use histogram::{equalize, histogram, histograms};
 pub use picture::Image;
 pub use picture::rearrange::{hcat_image, pick_image, put_picked_image, vcat_image};
+pub use picture::rearrange::{masked_image, put_masked_image};
 pub use resize::{resize, resize_by};
 pub use strokes::{draw_circle, draw_line};
 pub use {flip::flip, rotate::rotate};

@@ -161,6 +161,10 @@ routines! {
     PickImage = "pick_image"();
     /// `(mut image, rows: [int], cols: [int], image)`
     PutPickedImage = "put_picked_image"(Plain);
+    /// `(image, [bool]) -> image`, a column
+    MaskedImage = "masked_image"();
+    /// `(mut image, [bool], image)`
+    PutMaskedImage = "put_masked_image"(Plain);
     /// `(image, image) -> image`
     HcatImage = "hcat_image"();
     /// `(image, image) -> image`
@@ -251,7 +255,7 @@ impl Routine {
     pub fn selects(self) -> bool {
         matches!(
             self,
-            Self::Pick | Self::PickImage | Self::Gather | Self::Masked
+            Self::Pick | Self::PickImage | Self::Gather | Self::Masked | Self::MaskedImage
         )
     }
 

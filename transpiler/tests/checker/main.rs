@@ -1,5 +1,6 @@
 //! The checker: what it rejects and in which words, what it proves, and its library reference.
 
+mod edits;
 mod errors;
 mod layers;
 mod lowering;

@@ -1,7 +1,7 @@
 //! Selecting from images and joining them, with their alpha.
 
 use ndarray::{Array2, ArrayRef2};
-use vsc_core::{Element, hcat, pick, put_picked, vcat};
+use vsc_core::{Element, hcat, masked, pick, put_masked, put_picked, vcat};
 
 use super::Image;
 use super::zip::Channels;
@@ -50,6 +50,42 @@ pub fn put_picked_image<T: Element>(
     }
     if !fills && (image.alpha.is_some() || from.alpha.is_some()) {
         put_picked(image.alpha_mut(), rows, cols, &from.alpha());
+    }
+}
+
+/// [`masked`] for every channel and alpha.
+///
+/// # Panics
+/// If the mask has another shape.
+#[track_caller]
+pub fn masked_image<T: Element>(image: &Stored<T>, mask: &ArrayRef2<bool>) -> Stored<T> {
+    let mut planes = Vec::new();
+    for plane in &image.planes {
+        planes.push(masked(plane, mask));
+    }
+    let mut chosen = image.with_planes(planes);
+    if image.alpha.is_some() {
+        chosen.alpha = Some(masked(&image.alpha(), mask).into());
+    }
+    chosen
+}
+
+/// [`put_masked`] for every channel and alpha.
+///
+/// # Panics
+/// If the mask has another shape, or `from` has another number of pixels or channels.
+#[track_caller]
+pub fn put_masked_image<T: Element>(
+    image: &mut Stored<T>,
+    mask: &ArrayRef2<bool>,
+    from: &Stored<T>,
+) {
+    from.expect_count(image.planes.len());
+    for (plane, from) in image.planes.iter_mut().zip(&from.planes) {
+        put_masked(plane, mask, from);
+    }
+    if image.alpha.is_some() || from.alpha.is_some() {
+        put_masked(image.alpha_mut(), mask, &from.alpha());
     }
 }
 

@@ -11,6 +11,7 @@
 //! `failure` or an expression's kind, and names its own holes as no other does. Its `DEFINITIONS`
 //! are functions and constants, one a line, of which a program gets those that it uses.
 
+mod forms;
 mod general;
 mod sweeps;
 mod types;
@@ -36,6 +37,7 @@ macro_rules! topics {
 pub const TOPICS: &[Topic] = topics![
     general,
     sweeps,
+    forms,
     types,
     views,
 ];

@@ -9,6 +9,7 @@ pub mod convert;
 pub mod frame;
 pub mod inference;
 pub mod instance;
+pub mod mismatch;
 pub mod nodes;
 pub mod quotient;
 pub mod report;

@@ -2,7 +2,9 @@
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
+use crate::habits::{self, Form, Habit};
 use crate::span::Span;
+use std::collections::BinaryHeap;
 
 /// The cause has been reported, so whatever depends on it is skipped in silence.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,29 @@ pub fn suggest<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) -> Opti
         .map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known))
         .min()?;
     (distance <= allowed).then(|| format!("did you mean `{best}`?"))
+}
+
+/// Like [`suggest`], among the library's functions. Many of those are a letter away from an
+/// unrelated one, as `sort` is from `sqrt`, so only a slip of the fingers counts.
+pub fn suggest_function<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Option<String> {
+    let plain = |name: &str| name.replace('_', "").to_lowercase();
+    let sorted = |name: &str| name.chars().collect::<BinaryHeap<_>>().into_sorted_vec();
+    let written = plain(name);
+    let is_slip = |known: &str| {
+        let same_start = known.chars().next() == written.chars().next();
+        let same_end = known.chars().last() == written.chars().last();
+        let is_swap = sorted(known) == sorted(&written);
+        let is_gap = same_end && known.len() != written.len() && known.len() > 3;
+        match strsim::osa_distance(known, &written) {
+            0 => true,
+            1 => same_start && (is_swap || is_gap || known.len().min(written.len()) > 5),
+            _ => false,
+        }
+    };
+    let best = known
+        .filter(|known| is_slip(&plain(known)))
+        .min_by_key(|known| plain(known) != written)?;
+    Some(format!("did you mean `{best}`?"))
 }
 
 /// "1 value", "2 values".
@@ -87,6 +112,25 @@ impl Checker<'_> {
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.report(Diagnostic::warning(span, message.into()).with_help(help.into()));
+    }
+
+    pub fn habit(&self, form: Form, word: &str) -> Option<&'static Habit> {
+        habits::find(self.rules.language, form, word)
+    }
+
+    /// Changes the diagnostic that has just been reported.
+    pub fn amend(&mut self, change: impl FnOnce(Diagnostic) -> Diagnostic) -> Reported {
+        let amended = self.diagnostics.pop().map(change);
+        self.diagnostics.extend(amended);
+        Reported
+    }
+
+    /// Gives the diagnostic that has just been reported the hint for a habit, if this is one.
+    pub fn explain(&mut self, form: Form, word: &str, written: Span) -> Reported {
+        match self.habit(form, word) {
+            Some(habit) => self.amend(|fault| habit.explain(fault, written)),
+            None => Reported,
+        }
     }
 
     /// Adds a remark to the errors from this one on that have none.

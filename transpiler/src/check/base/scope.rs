@@ -5,6 +5,7 @@ use super::frame::{Binding, Entry, Global};
 use super::report::{Checked, MOST_SUGGESTIONS, Reported, suggest};
 use super::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::habits::Form;
 use crate::ir::{Block, Expr, Stmt, StmtKind, VarId};
 use crate::library;
 use crate::span::Span;
@@ -217,10 +218,14 @@ impl<'a> Checker<'a> {
                 },
             );
         }
-        self.error_hinted(name.span, message, help)
+        let reported = self.error_hinted(name.span, message, help);
+        match self.survey.top_names.contains_key(text) {
+            true => reported,
+            false => self.explain(Form::Variable, text, name.span),
+        }
     }
 
-    fn similar_variable(&self, name: &str) -> Option<String> {
+    pub fn similar_variable(&self, name: &str) -> Option<String> {
         if self.errors > MOST_SUGGESTIONS {
             return None;
         }

@@ -178,10 +178,7 @@ impl Checker<'_> {
         let local = |expr: &Expr| self.frame.locals.get(&expr.as_var()?);
         match &size.kind {
             ExprKind::Size(axis, grid) => local(grid).map_or(Dim::Unknown, |grid| {
-                match grid.shape.0[usize::from(*axis == Axis::Cols)] {
-                    Dim::AtMostOne => Dim::Unknown,
-                    dim => dim,
-                }
+                grid.shape.0[usize::from(*axis == Axis::Cols)]
             }),
             _ => local(size).map_or(Dim::Unknown, |local| local.dim),
         }
@@ -191,7 +188,7 @@ impl Checker<'_> {
         let shape = self.named_shape(Shape([sizes[0].1, sizes[1].1]));
         let [rows, cols] = sizes;
         let sizes = [(rows, "rows"), (cols, "cols")].map(|((size, dim), name)| match dim {
-            Dim::Unknown => self.temporary(name, size),
+            Dim::Unknown | Dim::AtMostOne => self.temporary(name, size),
             _ => size,
         });
         Expected { shape, sizes }

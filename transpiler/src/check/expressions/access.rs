@@ -10,28 +10,13 @@ use crate::check::base::widths::as_stored;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
 use crate::check::dialects::matcv::each::pixel_channel;
 use crate::check::dialects::sip::channels::channel_image;
-use crate::ir::{BinaryOp, Expr, ExprKind, Extent, Type};
-use crate::library::Routine;
+use crate::ir::{BinaryOp, Expr, Extent, Type};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind as Ast, Subscript};
 
 impl<'a> Checker<'a> {
     /// An expression as it is stored. [`Self::load`] gives it the type that the source sees.
     pub fn access(&mut self, expr: &'a ast::Expr) -> Checked<Value> {
-        let value = self.target(expr)?;
-        let is_masked = |part: &Expr| matches!(part.kind, ExprKind::Routine(Routine::Masked, _));
-        let last = match &value.expr.kind {
-            ExprKind::Block(_, last) => last,
-            _ => &value.expr,
-        };
-        if value.ty == Ty::Image && is_masked(last) {
-            return Err(self.masked_image(expr.span));
-        }
-        Ok(value)
-    }
-
-    /// Like [`Self::access`], for what may only be written.
-    pub fn target(&mut self, expr: &'a ast::Expr) -> Checked<Value> {
         let span = expr.span;
         let value = match &expr.kind {
             Ast::Name(name) => self.name(name)?,

@@ -3,6 +3,7 @@
 use super::operator::gives_bool;
 use crate::check::base::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
+use crate::span::Span;
 use crate::syntax::ast::{BinaryOp as Op, Expr, ExprKind};
 
 fn compares(op: Op) -> bool {
@@ -52,7 +53,14 @@ impl Checker<'_> {
                     true => error,
                     false => error
                         .with_wrapping(first.span.to(before.span), "(", ")")
-                        .with_wrapping(after.span.to(right.span), "(", ")"),
+                        .with_wrapping(
+                            Span {
+                                start: after.span.start,
+                                ..right.span
+                            },
+                            "(",
+                            ")",
+                        ),
                 }
             }
             _ if orders(*op) && orders(inner) => {

@@ -6,6 +6,7 @@ use crate::check::base::report::{alternatives, suggest};
 use crate::check::base::rules::Channels;
 use crate::check::base::survey::as_name;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
+use crate::habits::Form;
 use crate::ir::{Axis, Expr, Type};
 use crate::language::Language;
 use crate::library::Routine;
@@ -182,7 +183,17 @@ impl<'a> Checker<'a> {
                     .typed(ty)
                     .shaped(whole.shape))
             }
-            Some(Field::Position(_)) | None => Err(self.no_field(&whole.ty, name)),
+            Some(Field::Position(_)) | None => {
+                self.no_field(&whole.ty, name);
+                let written = Span {
+                    start: whole.span.end,
+                    ..name.span
+                };
+                Err(match whole.ty {
+                    Ty::Matrix(_) | Ty::List(_) => self.explain(Form::Field, &name.text, written),
+                    _ => Reported,
+                })
+            }
         }
     }
 

@@ -72,7 +72,6 @@ impl<'a> Checker<'a> {
     }
 
     fn part_at(&mut self, mut whole: Value, mut sides: Vec<Side>, span: Span) -> Checked<Value> {
-        let is_list = |side: &Side| matches!(side, Side::List(..));
         let is_measured = match &sides[..] {
             [Side::List(_, from_end)] => !from_end.is_empty(),
             [side] => side.needs_length() || long_axis(whole.shape).is_none(),
@@ -90,7 +89,7 @@ impl<'a> Checker<'a> {
                     "an image takes two indices, row and column, but this has 1",
                 )),
                 (Some(side), _) => {
-                    this.require_vector(&whole, is_list(&side), span)?;
+                    this.require_vector(&whole, &side, span)?;
                     this.along_vector(whole, side, span)
                 }
                 (None, _) => Err(Reported),
@@ -169,14 +168,17 @@ impl<'a> Checker<'a> {
         Value::of(Expr::index(whole.expr, row, col, span)).typed(ty)
     }
 
-    fn require_vector(&mut self, whole: &Value, is_list: bool, span: Span) -> Checked<()> {
+    fn require_vector(&mut self, whole: &Value, side: &Side, span: Span) -> Checked<()> {
         if !whole.shape.0.iter().all(|dim| dim.differs(Dim::Known(1))) {
             return Ok(());
         }
-        let help = match self.rules.rich_indices {
-            true if is_list => "`m[picks, :]` takes rows, and `m[:, picks]` columns",
-            true => "give a row and a column; `m[i, :]` is a whole row",
-            false => "give a row and a column",
+        let help = match side {
+            _ if !self.rules.rich_indices => "give a row and a column",
+            Side::One(_) => "give a row and a column; `m[i, :]` is a whole row",
+            Side::Range(_) => {
+                "`m[a:b, :]` takes rows, and `reshape(m, -1, 1)` is a column of every element"
+            }
+            Side::List(..) => "`m[picks, :]` takes rows, and `m[:, picks]` columns",
         };
         Err(self.error_with(
             span,

@@ -7,6 +7,8 @@ use crate::check::base::rules::Channels;
 use crate::check::base::shape::{Expected, Shape};
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::dialects::matcv::pixel_product::written_out;
+use crate::diagnostic::Diagnostic;
+use crate::habits::Form;
 use crate::ir::{self, Border, Expr, Literal, Scalar, Stmt, Type};
 use crate::library::Routine;
 use crate::span::Span;
@@ -152,11 +154,8 @@ impl Checker<'_> {
             Op::Pow => left.ty == Ty::Image || left.ty.is_scalar(),
             _ => false,
         };
-        if let Some(error) = self
-            .diagnostics
-            .pop_if(|_| dotted && numeric && rules.masks)
-        {
-            self.diagnostics.push(error.with_wrapping(span, ".", ""));
+        if dotted && numeric && rules.masks {
+            self.amend(|error| error.with_wrapping(span, ".", ""));
         }
         Err(reported)
     }
@@ -231,14 +230,8 @@ impl Checker<'_> {
             "{} on two matrices or images tests whether they are the same variable",
             describe(op)
         );
-        self.warn(
-            span,
-            message,
-            format!(
-                "`.{}` compares each element, and `equal(a, b)` the whole contents",
-                describe(op).trim_start_matches('`').trim_end_matches('`')
-            ),
-        );
+        self.report(Diagnostic::warning(span, message));
+        self.explain(Form::Operator, describe(op).trim_matches('`'), span);
         let same = left.expr.as_var().is_some() && left.expr.as_var() == right.expr.as_var();
         // Two parameters may be one variable of the caller's.
         if !same && left.ty == right.ty && left.expr.as_var().and(right.expr.as_var()).is_some() {

@@ -102,6 +102,11 @@ impl<'a> Checker<'a> {
                     ExprKind::Routine(Routine::Load, _) => {
                         "unpack them, as in `r, g, b = load(path);`, or get an image from `loadImage`"
                     }
+                    _ if self.rules.masks
+                        && value.ty == Ty::Tuple(vec![Ty::Scalar(self.rules.int); 2]) =>
+                    {
+                        "unpack them first, as in `var a, b = f();`; a matrix's sizes are also `rows(m)` and `cols(m)`"
+                    }
                     _ => "unpack them into variables first, as in `a, b = f();`",
                 };
                 Err(self.error_with(value.span, message, help))

@@ -64,9 +64,8 @@ impl Checker<'_> {
     pub fn power(&mut self, base: Value, exponent: Value, span: Span) -> Checked<Value> {
         const WHAT: &str = "a matrix that is raised to a power";
         self.require_square(&base, WHAT).inspect_err(|_| {
-            if let Some(error) = self.diagnostics.pop_if(|_| self.rules.masks) {
-                self.diagnostics
-                    .push(error.with_help(EACH_ELEMENT).with_edit(span, ".^"));
+            if self.rules.masks {
+                self.amend(|error| error.with_help(EACH_ELEMENT).with_edit(span, ".^"));
             }
         })?;
         if base.ty == Ty::FLOATS {

@@ -5,7 +5,7 @@ use super::index::{length, long_axis};
 use crate::check::base::convert::narrow;
 use crate::check::base::nodes::matrix;
 use crate::check::base::shape::{Dim, Shape};
-use crate::check::base::{Checked, Checker, Reported, Ty, Value};
+use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::ir::{BinaryOp, Expr, ExprKind, Scalar, Type};
 use crate::library::Routine;
 use crate::span::Span;
@@ -56,21 +56,11 @@ impl Checker<'_> {
             return Err(self.error_with(mask.span, message, help));
         }
         let column = Shape([Dim::Unknown, Dim::Known(1)]);
-        Ok(selection(
-            Routine::Masked,
-            whole,
-            vec![mask.expr],
-            column,
-            span,
-        ))
-    }
-
-    pub fn masked_image(&mut self, span: Span) -> Reported {
-        self.error_with(
-            span,
-            "the pixels under a mask can only be set to one number",
-            "use a channel, as in `img.red[mask]`, or choose between images with `where(mask, a, b)`",
-        )
+        let routine = match whole.ty {
+            Ty::Image => Routine::MaskedImage,
+            _ => Routine::Masked,
+        };
+        Ok(selection(routine, whole, vec![mask.expr], column, span))
     }
 
     /// `m[rows, cols]`, where either selects.

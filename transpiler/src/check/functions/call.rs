@@ -1,10 +1,11 @@
 //! Calls, and those of the program's own functions in particular.
 
-use crate::check::base::report::{MOST_SUGGESTIONS, all, counted, suggest};
+use crate::check::base::report::{MOST_SUGGESTIONS, all, counted, suggest, suggest_function};
 use crate::check::base::shape::Shape;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
 use crate::check::expressions::Want;
 use crate::diagnostic::Diagnostic;
+use crate::habits::Form;
 use crate::ir::{Expr, ExprKind, FnId};
 use crate::library::{self, Lowering, Update};
 use crate::span::Span;
@@ -70,7 +71,7 @@ impl<'a> Checker<'a> {
                 return self.library_call(name, first, rest, want, span);
             }
             self.check_stray(rest);
-            return Err(self.unknown_function(name));
+            return Err(self.unknown_function(name, rest.len()));
         };
         let function = self.survey.functions[index];
         let misuse = match function.kind {
@@ -195,22 +196,33 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub fn unknown_function(&mut self, name: &Name) -> Reported {
-        let known = self
-            .survey
-            .by_name
-            .keys()
-            .copied()
-            .chain(library::names(self.rules.caller()).map(|name| -> &str { name }));
-        let help = match &name.text {
-            text if self.survey.by_name.contains_key(text.as_str()) => {
+    /// For a call with `count` arguments.
+    pub fn unknown_function(&mut self, name: &Name, count: usize) -> Reported {
+        let text = name.text.as_str();
+        let mut error = Diagnostic::error(name.span, format!("unknown function `{text}`"));
+        let library = library::names(self.rules.caller());
+        error.help = match self.habit(Form::Function, text) {
+            _ if self.survey.by_name.contains_key(text) => {
                 Some("it is defined in a file that this one does not import".into())
             }
-            text if self.is_declared(text) => Some(format!("`{text}` is a variable")),
-            text => (self.errors <= MOST_SUGGESTIONS)
-                .then(|| suggest(text, known))
-                .flatten(),
+            _ if self.is_declared(text) && self.rules.rich_indices => Some(format!(
+                "`{text}` is a variable: indices go in brackets and start at 0, as in `{text}[0, 0]`"
+            )),
+            _ if self.is_declared(text) => Some(format!("`{text}` is a variable")),
+            Some(habit) => {
+                let forms = |other| library::overloads(self.rules.caller(), other);
+                if habit
+                    .replacement
+                    .is_some_and(|other| forms(other).any(|form| form.takes_count(count)))
+                {
+                    error = habit.explain(error, name.span);
+                }
+                Some(habit.help.into())
+            }
+            None if self.errors > MOST_SUGGESTIONS => None,
+            None => suggest(text, self.survey.by_name.keys().copied())
+                .or_else(|| suggest_function(text, library)),
         };
-        self.error_hinted(name.span, format!("unknown function `{}`", name.text), help)
+        self.report(error)
     }
 }

@@ -3,6 +3,7 @@
 use super::arguments::suits;
 use crate::check::base::report::alternatives;
 use crate::check::base::{Checked, Checker, Reported, Ty, Value};
+use crate::habits::Form;
 use crate::library::{self, Kind, Signature};
 use crate::span::Span;
 use crate::syntax::ast::Name;
@@ -72,6 +73,9 @@ impl Checker<'_> {
             };
             return Ok(nearest.find(takes_doubles).map_or(first, |&exact| exact));
         };
+        let takes_axis = nearest
+            .clone()
+            .any(|signature| signature.params[most].kind == Kind::Axis);
         let mut accepted = Vec::new();
         for text in nearest.flat_map(|signature| self.accepted(signature.params[most].kind)) {
             if !accepted.contains(&text) {
@@ -87,7 +91,9 @@ impl Checker<'_> {
             self.rules.a(&arg.ty)
         );
         let help = match param.kind {
+            _ if takes_axis => Some("an axis is `\"eachRow\"` or `\"eachCol\"`".into()),
             Kind::Str => self.conversion_hint(&arg.ty, &Ty::STR),
+            Kind::Bool => self.conversion_hint(&arg.ty, &Ty::BOOL),
             Kind::Bools if self.rules.masks && suits(Kind::Numbers, &arg.ty) => {
                 Some("make a mask by comparing it, as in `m > 0`".into())
             }
@@ -96,7 +102,11 @@ impl Checker<'_> {
             }
             _ => None,
         };
-        Err(self.error_hinted(arg.span, message, help))
+        let reported = self.error_hinted(arg.span, message, help);
+        Err(match arg.expr.as_int().filter(|_| takes_axis) {
+            Some(axis) => self.explain(Form::Axis, &axis.to_string(), arg.span),
+            None => reported,
+        })
     }
 
     fn wrong_count(&mut self, name: &Name, count: usize, span: Span) -> Reported {
@@ -119,6 +129,7 @@ impl Checker<'_> {
             self.overloads(name)
                 .map(|signature| format!("`{}`", signature.form())),
         );
-        self.error_with(span, message, format!("call it as {forms}"))
+        self.error_with(span, message, format!("call it as {forms}"));
+        self.explain(Form::Arguments, &name.text, span)
     }
 }

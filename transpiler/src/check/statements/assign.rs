@@ -9,6 +9,7 @@ use crate::check::base::variable::Declared;
 use crate::check::base::widths::read_as;
 use crate::check::base::{Checked, Checker, Ty, Value};
 use crate::check::expressions::Want;
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Scalar};
 use crate::library::Update;
 use crate::syntax::ast::{self, ExprKind as Ast, Name};
@@ -36,7 +37,30 @@ impl<'a> Checker<'a> {
             self.note_flow(target, value);
             return Ok(());
         }
+        if let Ast::Assign {
+            op: None, target, ..
+        } = &expr.kind
+            && let Some(name) = self.undeclared(target, self.rules.masks)
+            && !self.survey.top_names.contains_key(name.text.as_str())
+        {
+            self.report_undeclared(name);
+        }
         self.assign(expr, false).map(drop)
+    }
+
+    /// In MATLAB and Python, the first assignment declares.
+    fn report_undeclared(&mut self, name: &'a Name) {
+        let text = &name.text;
+        let error = Diagnostic::error(name.span, format!("unknown variable `{text}`"));
+        self.report(match self.similar_variable(text) {
+            Some(similar) => error.with_help(format!(
+                "{similar} A new variable is declared as `var {text} = ...;`"
+            )),
+            None => error
+                .with_help(format!("declare it: `var {text} = ...;`"))
+                .with_wrapping(name.span, "var ", ""),
+        });
+        self.bind(name, Binding::Failed);
     }
 
     /// An `Assign` or `Increment` inside an expression.

@@ -29,6 +29,11 @@ impl<'a> Checker<'a> {
                     "cannot assign to a neighbour",
                     "return the new value of the entry",
                 ),
+                ast::ExprKind::Matrix(_) if self.rules.masks => self.error_with(
+                    target.span,
+                    "a matrix literal cannot be assigned",
+                    "several results are unpacked without brackets: `var q, r = qr(a);`",
+                ),
                 _ => self.error(
                     target.span,
                     "only a variable, or a part of one, can be assigned",
@@ -58,7 +63,7 @@ impl<'a> Checker<'a> {
                 format!("cannot change `{}`: {reason}", name.text),
             ));
         }
-        let mut place = self.target(target)?;
+        let mut place = self.access(target)?;
         if let ExprKind::Block(block, inner) = place.expr.kind {
             self.frame.block.extend(block);
             place.expr = *inner;
@@ -90,10 +95,6 @@ impl<'a> Checker<'a> {
         change: impl FnOnce(&mut Self, Value) -> Checked<Value>,
     ) -> Checked<()> {
         self.pin(&mut place, false);
-        if place.ty == Ty::Image && matches!(place.expr.kind, ExprKind::Routine(Routine::Masked, _))
-        {
-            return Err(self.masked_image(place.span));
-        }
         let own = Shape([0, 1].map(|axis| match place.shape.0[axis] {
             dim @ (Dim::Known(_) | Dim::AtMostOne) => dim,
             _ => Dim::Own(axis),
@@ -187,7 +188,10 @@ impl<'a> Checker<'a> {
             let what = format!("this part of `{name}`");
             let value = self.coerce(value, &place.ty, &|| what.clone())?;
             // The elements under a mask are only counted.
-            if !matches!(place.expr.kind, ExprKind::Routine(Routine::Masked, _)) {
+            if !matches!(
+                place.expr.kind,
+                ExprKind::Routine(Routine::Masked | Routine::MaskedImage, _)
+            ) {
                 self.fit_shape(&value, place.shape, &what)?;
             }
             value

@@ -76,10 +76,10 @@ impl Checker<'_> {
             &mut self.frame.block,
         );
         let put = match routine {
-            Routine::Masked if place.ty == Ty::Image && value.ty.is_grid() => {
-                return Err(self.masked_image(span));
-            }
-            Routine::Masked if value.element() != Scalar::Str && follows_mask(&value, &args[1]) => {
+            Routine::MaskedImage if value.ty.is_grid() => Routine::PutMaskedImage,
+            Routine::Masked | Routine::MaskedImage
+                if value.element() != Scalar::Str && follows_mask(&value, &args[1]) =>
+            {
                 let (mask, whole) = (args.remove(1), args.remove(0));
                 self.store_under_mask(whole, mask, value);
                 return Ok(());

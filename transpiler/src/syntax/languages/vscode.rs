@@ -13,7 +13,7 @@ use crate::syntax::parser::function::{Signature, parameters, result};
 use crate::syntax::parser::list;
 use crate::syntax::parser::operand::{after_prefix, surely_starts};
 use crate::syntax::parser::tokens::{enclosed, expected, list1, name};
-use crate::syntax::parser::{Input, Parsed, matrix, mismatch, postfix, spacing};
+use crate::syntax::parser::{Input, Parsed, habits, matrix, mismatch, postfix, spacing};
 
 pub static GRAMMAR: Grammar = Grammar {
     language: Language::Vscode,
@@ -53,12 +53,19 @@ pub static GRAMMAR: Grammar = Grammar {
         // As the manual's table of precedence spells it.
         ("=>", BinaryOp::Ge, Precedence::Comparison),
     ],
-    long_symbols: &[".==", ".!=", ".^=", ".^", "<<=", ">>="],
-    suffixes: &[Suffix {
-        precedence: Precedence::Postfix,
-        starts: |input| input.is("'"),
-        parse: postfix::transpose,
-    }],
+    long_symbols: &[".==", ".!=", ".^=", ".^", "<<=", ">>=", "\\"],
+    suffixes: &[
+        Suffix {
+            precedence: Precedence::Postfix,
+            starts: |input| input.is("'"),
+            parse: postfix::transpose,
+        },
+        Suffix {
+            precedence: Precedence::Product,
+            starts: |input| input.is("\\"),
+            parse: habits::left_division,
+        },
+    ],
     slices: Slices::HalfOpen,
     nested_comments: false,
     char_literals: true,

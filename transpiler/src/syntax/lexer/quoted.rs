@@ -94,18 +94,23 @@ impl<'a> Lexer<'a> {
                     _ => true,
                 }
             }
-            "]" | "'" => true,
+            "]" | "'" | "." => true,
             _ => matches!(last.kind, Kind::Name | Kind::Int(_) | Kind::Double(_)),
         }
     }
 
     pub(super) fn character(&mut self, input: &'a str, opening: char) -> (&'a str, Kind) {
         let Some((rest, value)) = self.quoted(input, opening) else {
-            return self.unclosed(input, "character", "a character is written `'a'`");
+            return self.unclosed(
+                input,
+                "character",
+                "a character is written `'a'`, and a transpose has no space before it",
+            );
         };
         let kind = value.parse().map(Kind::Char).unwrap_or_else(|_| {
             let message = "single quotes hold exactly one character";
-            let error = Diagnostic::error(self.span(input, rest), message);
+            let span = self.span(input, rest);
+            let error = Diagnostic::error(span, message).with_edit(span, format!("{value:?}"));
             self.invalid(error.with_help("a string goes in double quotes"))
         });
         (rest, kind)

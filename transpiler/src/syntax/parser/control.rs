@@ -101,7 +101,9 @@ fn is_elseif(input: Input) -> bool {
 fn for_loop(opening: Input<'_>) -> Parsed<'_, StmtKind> {
     let help = "a loop is written `for (i = 0; i < n; i = i + 1) { ... }`";
     let need = |input: Input<'_>, symbol: &str| {
-        (!input.is(symbol)).then(|| expected(input, &format!("`{symbol}`")).with_help(help))
+        let mut error = (!input.is(symbol)).then(|| expected(input, &format!("`{symbol}`")))?;
+        error.help.get_or_insert(help.into());
+        Some(error)
     };
     if let Some(error) = need(opening, "(") {
         return opening.fail(error);

@@ -10,6 +10,7 @@ pub mod control;
 pub mod declaration;
 pub mod expression;
 pub mod function;
+pub mod habits;
 mod import;
 mod input;
 pub mod list;

@@ -130,7 +130,8 @@ fn no_expression(input: Input) -> Diagnostic {
             "{} reserves this word; choose another",
             grammar.language
         ))
-    } else if input.is("*") && input.previous().is("*") && input.is_joined() {
+    } else if input.is("*") && input.previous().is("*") && input.is_joined() && error.help.is_none()
+    {
         error.with_help("`**` is not an operator")
     } else {
         error

@@ -5,7 +5,7 @@ use nom::combinator::opt;
 
 use super::expression::expression;
 use super::tokens::{comma_separated, expect, expected, list1, word};
-use super::{Input, Parsed, control, declaration, import, mismatch, recovery};
+use super::{Input, Parsed, control, declaration, habits, import, mismatch, recovery};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::ast::{Block, Expr, ExprKind, Stmt, StmtKind};
@@ -14,6 +14,9 @@ use crate::syntax::ast::{Block, Expr, ExprKind, Stmt, StmtKind};
 pub fn statement<'a>(input: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()> {
     if input.is(";") {
         return Ok((input.next(), ()));
+    }
+    if let Some(rest) = habits::after_comment(input) {
+        return Ok((rest, ()));
     }
     match opt(input.grammar().statement.or(control::control)).parse(input)? {
         (rest, Some(kind)) => {
@@ -36,7 +39,7 @@ pub fn simple<'a>(input: Input<'a>, stmts: &mut Vec<Stmt>) -> Parsed<'a, ()> {
         return declaration::declaration(input, stmts);
     }
     if input.is_name() && input.next().is_name() && !input.next().token().starts_line {
-        return input.fail(two_names(input));
+        return input.fail(habits::explained(input, two_names(input)));
     }
     let grammar = input.grammar();
     let (mut rest, exprs) = if input.is("(") && grammar.tuples && input.group_holds(",") {
@@ -179,11 +182,14 @@ pub fn terminator(input: Input<'_>) -> Parsed<'_, ()> {
             return input.fail(expected(input, "`;`"));
         }
         let end = previous.span().end;
-        let error = Diagnostic::error(
-            Span { start: end, end },
-            "expected `;` after this statement",
-        );
-        input.report(error.with_help("every statement ends with `;`"));
+        let span = Span { start: end, end };
+        let error = Diagnostic::error(span, "expected `;` after this statement");
+        input.report(match habits::explained(input, error) {
+            habit if habit.help.is_some() => habit,
+            error => error
+                .with_help("every statement ends with `;`")
+                .with_edit(span, ";"),
+        });
     }
     Ok((input, ()))
 }

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::multi::separated_list1;
 
 use super::input::Stop;
-use super::{Input, Parsed, mismatch};
+use super::{Input, Parsed, habits, mismatch};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::ast::Name;
@@ -30,10 +30,8 @@ pub fn expect<'a>(text: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Span> 
 pub fn expected(input: Input, what: &str) -> Diagnostic {
     let found = input.token().description();
     let error = Diagnostic::error(input.span(), format!("expected {what}, found {found}"));
-    match hint(input) {
-        Some(hint) => error.with_help(hint),
-        None => error,
-    }
+    let help = hint(input);
+    habits::explained(input, Diagnostic { help, ..error })
 }
 
 fn hint(input: Input) -> Option<String> {

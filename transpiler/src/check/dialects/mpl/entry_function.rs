@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
                 .map(|&index| (index, &args[..])),
             Ast::Name(name) if !self.is_declared(&name.text) => Some((
                 self.function_named(function)
-                    .ok_or_else(|| self.unknown_function(name))?,
+                    .ok_or_else(|| self.unknown_function(name, 0))?,
                 &[][..],
             )),
             _ => None,

@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
             .filter(|&index| self.survey.functions[index].kind != FunctionKind::Kernel)
         else {
             return Err(match &entry.kind {
-                Ast::Name(name) if !self.is_declared(&name.text) => self.unknown_function(name),
+                Ast::Name(name) if !self.is_declared(&name.text) => self.unknown_function(name, 0),
                 _ => self.error(
                     entry.span,
                     "all the entries of a matrix must have one type, and the first is a function",
