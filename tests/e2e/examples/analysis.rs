@@ -108,3 +108,17 @@ pub fn blend(example: &Example) {
         "{row:?}"
     );
 }
+
+pub fn cells(example: &Example) {
+    let stack = workspace().join("examples/cells.tif");
+    let rows = with_path("out.csv", |path| {
+        example.run(&[stack.to_str().unwrap(), "out.png", path], "out.png");
+        table(path)
+    });
+    // `make-cells.py` put 19 cells on each page, this bright.
+    assert_eq!(rows.len(), 3 * 19);
+    for row in rows {
+        let level = [3200.0, 2200.0, 1200.0][row[0] as usize];
+        assert!((0.9..1.01).contains(&(row[8] / level)), "{row:?}");
+    }
+}

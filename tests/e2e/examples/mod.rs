@@ -17,6 +17,7 @@ type Check = fn(&Example);
 
 const CHECKS: &[(&str, Check)] = &[
     ("blend.vsc", analysis::blend),
+    ("cells.vsc", analysis::cells),
     ("colour-splash.sip", filters::colour_splash),
     ("compress.vsc", numbers::compress),
     ("count.vsc", analysis::count),
