@@ -15,7 +15,7 @@ WARP = np.array([[0.9, 0.1, 20.0], [-0.05, 1.1, 10.0], [0.00005, 0.00002, 1.0]])
 
 
 def _channel() -> Workload:
-    photo, theirs = inputs.tiled("views.ppm", 2048, 2048), WORK / "theirs.pgm"
+    photo, theirs = inputs.tiled("small.ppm", 640, 640), WORK / "theirs.pgm"
 
     def with_opencv() -> None:
         inputs.write(theirs, cv2.transpose(cv2.extractChannel(inputs.read(photo), 1)))

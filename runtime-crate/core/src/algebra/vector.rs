@@ -52,16 +52,29 @@ pub(super) fn multiply<T: MulAdd>(matrix: ArrayView2<'_, T>, vector: &[T], out: 
 
 multiversion! {
     fn dot_rows[T: MulAdd](matrix: ArrayView2<'_, T>, vector: &[T], out: &mut [T]) {
-        let last = matrix.nrows() - 1;
+        // Terms are read in pairs, or the compiler gathers single ones, which is far slower.
+        let (last, (pairs, odd)) = (matrix.nrows() - 1, vector.as_chunks::<2>());
         for (group, out) in out.chunks_mut(STREAMS).enumerate() {
-            let mut rows = [vector; STREAMS];
-            for (i, row) in rows.iter_mut().enumerate() {
-                *row = &row_of(matrix, last.min(group * STREAMS + i))[..vector.len()];
+            let row = |i: usize| row_of(matrix, last.min(group * STREAMS + i));
+            let mut rows = [pairs; STREAMS];
+            for (i, own) in rows.iter_mut().enumerate() {
+                *own = &row(i).as_chunks().0[..pairs.len()];
             }
             let mut sums = [T::default(); STREAMS];
-            for (k, &weight) in vector.iter().enumerate() {
+            for (at, weights) in pairs.iter().enumerate() {
+                let mut tile = [*weights; STREAMS];
                 for i in 0..STREAMS {
-                    sums[i] = sums[i].plus_product(rows[i][k], weight);
+                    tile[i] = rows[i][at];
+                }
+                for (k, &weight) in weights.iter().enumerate() {
+                    for i in 0..STREAMS {
+                        sums[i] = sums[i].plus_product(tile[i][k], weight);
+                    }
+                }
+            }
+            if let [weight] = *odd {
+                for (i, sum) in sums.iter_mut().enumerate() {
+                    *sum = sum.plus_product(row(i)[vector.len() - 1], weight);
                 }
             }
             out.copy_from_slice(&sums[..out.len()]);
