@@ -51,6 +51,16 @@ fn a_helper_reads_a_channel_or_a_slice_where_it_lies() {
 }
 
 #[test]
+fn a_view_is_not_converted_to_another_storage() {
+    let code = rust(
+        "double matrix out = zeros(h, w);
+        for (int i = 0; i < h; i++) { for (int j = 0; j < w; j++) { out[i, j] = at(m[1:, :], i, j); } }
+        save(out, \"out.png\");",
+    );
+    assert!(code.contains("= &m.part(1.., ..);"), "{code}");
+}
+
+#[test]
 fn a_slice_is_copied_only_if_its_matrix_is_written_while_it_lives() {
     let between = |statement| {
         rust(&format!(

@@ -128,7 +128,9 @@ fn only_saved(
     });
     function.body.each_stmt(&mut |stmt| match &stmt.kind {
         StmtKind::Let(vars, value) if vars.len() == 1 => {
-            is_local[vars[0].0] = value.ty.is_grid() && value.element().is_number()
+            // Rounding a view would make it a copy.
+            let is_view = value.root().is_some() && value.as_var().is_none();
+            is_local[vars[0].0] = value.ty.is_grid() && value.element().is_number() && !is_view
         }
         StmtKind::Assign(place, _) => {
             std::iter::successors(Some(place), |part| part.operands().first().copied())

@@ -3,6 +3,7 @@
 //! Variables that share memory form one class. A class takes the narrowest type that holds all
 //! its values, unless something needs it as declared.
 
+use crate::analysis::effects::all_writes;
 use crate::analysis::interval::Interval;
 use crate::analysis::ranges::{Range, Ranges};
 use crate::ir::{Expr, ExprKind, FnId, Function, Program, Scalar, StmtKind, Tree, Type, VarId};
@@ -114,7 +115,17 @@ impl Classes {
                 .chain(results.clone())
                 .for_each(|slot| self.join(slot, PINNED));
         }
+        let written = all_writes(&function.body[..]);
         function.body.each_stmt(&mut |stmt| match &stmt.kind {
+            // It may become a view.
+            StmtKind::Let(vars, value)
+                if matches!(value.kind, ExprKind::Slice(..) | ExprKind::Channel(..))
+                    && !written.contains(&vars[0]) =>
+            {
+                if let Some(place) = self.place(id, value) {
+                    self.join(place, self.var(id, vars[0]));
+                }
+            }
             StmtKind::Let(vars, value) if vars.len() > 1 => self.join_tuple(
                 &vars
                     .iter()
