@@ -15,7 +15,7 @@ import scipy.linalg
 from matplotlib.figure import Figure
 
 from ..compare import same_numbers
-from ..measure import WORK, build, peak_megabytes
+from ..measure import WORK, Work, build, peak_megabytes
 from ..suite import Workload
 
 Peer = Callable[[np.ndarray], float]
@@ -111,7 +111,7 @@ def _monte_carlo() -> Workload:
             inside += x * x + y * y < 1
         return 4 * inside / points
 
-    peers = {"NumPy": with_numpy, "Numba": partial(numba.njit(in_a_loop), generator)}
+    peers: dict[str, Work] = {"NumPy": with_numpy, "Numba": partial(numba.njit(in_a_loop), generator)}
     return Workload(peers, [points], same_numbers(1e-3))
 
 

@@ -192,7 +192,16 @@ impl Writer<'_, '_> {
         captured: &BTreeSet<VarId>,
         body: &(impl Tree + ?Sized),
     ) -> TokenStream {
-        let inline = (body.weight() > LARGE_CLOSURE).then(|| quote!(#[inline(always)]));
+        // One call of these is as much code as a large closure.
+        let has_long_maths = body.any_expr(|expr| {
+            use ir::Math::{Cos, Exp, Log, Pow, Sin, Tanh};
+            matches!(
+                expr.kind,
+                ExprKind::Math(Exp | Log | Pow | Sin | Cos | Tanh, _)
+            ) && expr.ty == Type::F64
+        });
+        let inline =
+            (body.weight() > LARGE_CLOSURE || has_long_maths).then(|| quote!(#[inline(always)]));
         let moves = self.moves(captured, body);
         quote!(#inline #moves)
     }
