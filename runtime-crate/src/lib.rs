@@ -46,6 +46,7 @@
 #[doc(hidden)]
 pub mod features;
 pub mod lazy;
+pub mod loops;
 #[cfg(feature = "program")]
 pub mod program;
 

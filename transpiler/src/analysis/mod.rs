@@ -4,6 +4,7 @@ pub mod cache;
 pub mod calls;
 pub mod channels;
 pub mod constants;
+pub mod dependence;
 pub mod effects;
 pub mod flow;
 pub mod interval;

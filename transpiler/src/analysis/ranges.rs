@@ -125,10 +125,7 @@ impl Ranges {
             large: inputs.iter().any(|input| of(&input.source).large),
         };
         let values = match &expr.kind {
-            ExprKind::Var(var)
-            | ExprKind::Take(var)
-            | ExprKind::Lane(var)
-            | ExprKind::Neighbour(var, ..) => {
+            ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Neighbour(var, ..) => {
                 return self.var(id, *var).unwrap_or(unknown);
             }
             _ if expr.is_alpha() => return unknown,

@@ -80,7 +80,7 @@ impl Writer<'_, '_> {
                 let [rows, cols] =
                     [1, 3].map(|at| self.range(Some(&args[at]), Some(&args[at + 1]), false));
                 let matrix = self.receiver(&args[0]);
-                return self.matrix_method(matrix, quote!(covers(#rows, #cols)));
+                return self.element_method(&args[0], matrix, quote!(covers(#rows, #cols)));
             }
             Routine::Identical => {
                 let [a, b] = [&args[0], &args[1]].map(|side| match side.ty {

@@ -11,7 +11,7 @@ mod locate;
 mod lockstep;
 mod map;
 mod names;
-mod rows;
+mod nest;
 mod scalar;
 mod stmt;
 mod sweep;
@@ -75,7 +75,7 @@ impl<'a> Context<'a> {
                 }
             });
             function.body.each_stmt(&mut |stmt| {
-                if matches!(stmt.kind, StmtKind::InPlace { .. } | StmtKind::Rows(_)) {
+                if matches!(stmt.kind, StmtKind::InPlace { .. } | StmtKind::Nest(_)) {
                     from_kernels.extend(callees_in(stmt));
                 }
             });

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Span};
 
+use crate::ir::nest::{Kernel, Lines, Nest};
 use crate::ir::{Expr, ExprKind, Function, Map, Program, Stmt, StmtKind, Tree, VarId};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
@@ -13,9 +14,6 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 /// These cannot be raw identifiers either.
 const PATH_KEYWORDS: [&str; 3] = ["self", "super", "crate"];
-/// The variables of a loop over a run.
-pub const LANE: &str = "lane";
-pub const LANES: &str = "lanes";
 
 fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
@@ -103,11 +101,8 @@ pub fn of_functions(program: &Program, has_main: bool) -> Vec<String> {
 /// A variable shadows another of its name unless that one is used while both are in scope.
 /// None hides a function that is called.
 pub fn of_variables(function: &Function, callees: &HashSet<&str>) -> Vec<String> {
-    let has_runs = function
-        .body
-        .any_stmt(|stmt| matches!(stmt.kind, StmtKind::Rows(_)));
     let wanted = |var: VarId| match snake(&without_greek(&function.vars[var].name)) {
-        name if is_keyword(&name) || (has_runs && [LANE, LANES].contains(&&*name)) => name + "_",
+        name if is_keyword(&name) => name + "_",
         name => name,
     };
     let mut scopes = Scopes {
@@ -212,7 +207,7 @@ impl Scopes {
     }
 
     fn stmt(&mut self, stmt: &Stmt) {
-        if !matches!(stmt.kind, StmtKind::InPlace { .. }) {
+        if !matches!(stmt.kind, StmtKind::InPlace { .. } | StmtKind::Nest(_)) {
             stmt.operands()
                 .into_iter()
                 .for_each(|operand| self.expr(operand));
@@ -242,32 +237,53 @@ impl Scopes {
                 sweep.fields.iter().for_each(|&field| self.mention(field));
                 self.block(&sweep.body);
             }
-            StmtKind::Rows(rows) => {
-                self.scoped(|scopes| {
-                    scopes.bind(
-                        rows.targets
-                            .iter()
-                            .map(|(var, _)| *var)
-                            .chain([rows.position[0]]),
-                    );
-                    scopes.statements(&rows.prologue);
-                    for (var, first) in &rows.runs {
-                        scopes.bind([*var]);
-                        scopes.expr(first);
+            StmtKind::Nest(nest) => match &**nest {
+                Nest::Kernel(kernel) => self.kernel(kernel, &stmt.operands()),
+                Nest::Pieces(pieces) => self.scoped(|scopes| {
+                    (stmt.operands().into_iter()).for_each(|bound| scopes.expr(bound));
+                    scopes.bind(pieces.vars.iter().copied());
+                    scopes.statements(&pieces.body);
+                }),
+                Nest::Lines(lines) => match &lines.otherwise {
+                    None => self.lines(lines),
+                    Some(otherwise) => {
+                        self.scoped(|scopes| scopes.lines(lines));
+                        self.block(otherwise);
                     }
-                    scopes.bind(rows.total.map(|[in_row, _]| in_row));
-                    rows.runs
-                        .iter()
-                        .map(|(_, first)| first)
-                        .chain(&rows.bounds)
-                        .for_each(|used| scopes.expr(used));
-                    scopes.bind([rows.position[1]]);
-                    scopes.statements(&rows.body);
-                });
-                self.bind(rows.total.map(|[_, overall]| overall));
-            }
+                },
+            },
             _ => {}
         }
+    }
+
+    fn kernel(&mut self, kernel: &Kernel, operands: &[&Expr]) {
+        operands.iter().for_each(|operand| self.expr(operand));
+        self.scoped(|scopes| {
+            scopes.bind(kernel.threads.iter().flat_map(|threads| threads.band));
+            for view in &kernel.views {
+                scopes.expr(&view.matrix);
+                scopes.bind([view.var]);
+            }
+            scopes.bind(kernel.scratch.iter().map(|(var, _)| *var));
+            scopes.statements(&kernel.body);
+            (kernel.results.iter()).for_each(|[local, _]| scopes.mention(*local));
+        });
+        self.scoped(|scopes| {
+            scopes.bind(kernel.results.iter().map(|[_, last]| *last));
+            scopes.statements(&kernel.after);
+        });
+    }
+
+    fn lines(&mut self, lines: &Lines) {
+        for (var, element) in &lines.lines {
+            lines.bounds.iter().for_each(|bound| self.expr(bound));
+            self.scoped(|scopes| {
+                scopes.bind([lines.counter]);
+                scopes.expr(element);
+            });
+            self.bind([*var]);
+        }
+        self.statements(&lines.body);
     }
 
     fn map(&mut self, map: &Map) {
@@ -299,10 +315,9 @@ impl Scopes {
                     scopes.expr(value);
                 });
             }
-            ExprKind::Var(var)
-            | ExprKind::Take(var)
-            | ExprKind::Lane(var)
-            | ExprKind::Neighbour(var, ..) => self.mention(*var),
+            ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Neighbour(var, ..) => {
+                self.mention(*var)
+            }
             _ => {}
         }
         expr.operands()

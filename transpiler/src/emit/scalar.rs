@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::code::{Binding, Code};
-use super::names::{LANE, ident};
+use super::names::ident;
 use super::types::{scalar_name, scalar_type};
 use super::writer::{Holding, Writer};
 use crate::analysis::effects::is_safe_divisor;
@@ -47,10 +47,6 @@ impl Writer<'_, '_> {
                     holding => name.typed(holding != Holding::Untyped),
                 }
             }
-            ExprKind::Lane(var) => {
-                let (run, lane) = (self.name(*var), ident(LANE));
-                Code::atom(quote!(#run[#lane]))
-            }
             ExprKind::Neighbour(var, down, right) => {
                 let (window, down, right) = (self.name(*var), self.known(down), self.known(right));
                 Code::atom(quote!(#window.at(#down, #right)))
@@ -83,11 +79,11 @@ impl Writer<'_, '_> {
                     return self.variable(field).dot(call);
                 }
                 let is_inherent = matches!(of.ty, Type::Image(_)) || self.is_deferred(of);
-                let of = self.receiver(of);
+                let receiver = self.receiver(of);
                 if is_inherent {
-                    of.dot(call)
+                    receiver.dot(call)
                 } else {
-                    self.matrix_method(of, call)
+                    self.element_method(of, receiver, call)
                 }
             }
             _ => unreachable!("{:?} is emitted as a value", expr.kind),
@@ -95,14 +91,14 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn index(&mut self, matrix: &Expr, row: &Expr, col: &Expr) -> Code {
-        let (row, col) = (self.generic(row), self.generic(col));
+        let position = self.position(matrix, row, col);
         if let ExprKind::Channel(image, Some(name)) = &matrix.kind
             && name == "alpha"
         {
-            return self.receiver(image).dot(quote!(alpha_at(#row, #col)));
+            return self.receiver(image).dot(quote!(alpha_at(#position)));
         }
-        let matrix = self.receiver(matrix);
-        self.matrix_method(matrix, quote!(at(#row, #col)))
+        let receiver = self.receiver(matrix);
+        self.element_method(matrix, receiver, quote!(at(#position)))
     }
 
     fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr, expected: Expected) -> Code {

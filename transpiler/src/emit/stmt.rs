@@ -172,7 +172,7 @@ impl Writer<'_, '_> {
             }
             StmtKind::InPlace { map } => self.in_place(map),
             StmtKind::Sweep(sweep) => self.sweep(sweep),
-            StmtKind::Rows(rows) => self.rows(stmt, rows),
+            StmtKind::Nest(nest) => self.nest(nest),
         }
     }
 
@@ -213,20 +213,19 @@ impl Writer<'_, '_> {
             return store;
         }
         let store = match &place.kind {
-            ExprKind::Var(_) | ExprKind::Lane(_) if !place.ty.is_heap() => {
+            ExprKind::Var(_) if !place.ty.is_heap() => {
                 return self.scalar_assignment(place, value);
             }
             ExprKind::Var(var) if self.holding[var.0] != Holding::Elements => {
                 return self.replacement(*var, value);
             }
             ExprKind::Index(matrix, row, col) => {
-                let (matrix, row, col, value) = (
+                let (receiver, position, value) = (
                     self.receiver_mut(matrix),
-                    self.generic(row),
-                    self.generic(col),
+                    self.position(matrix, row, col),
                     self.known(value),
                 );
-                self.matrix_method(matrix, quote!(set(#row, #col, #value)))
+                self.element_method(matrix, receiver, quote!(set(#position, #value)))
             }
             _ if place.as_item().is_some() => self.at_item(place, quote!(set_item), Some(value)),
             ExprKind::Slice(image, extents) if matches!(image.ty, Type::Image(_)) => {

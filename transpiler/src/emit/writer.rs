@@ -30,6 +30,10 @@ pub enum Holding {
     Field,
     /// An array that holds a stencil's variable for each of many elements.
     Lanes,
+    /// A matrix as a kernel sees it.
+    Grid,
+    /// The elements of a grid that one index visits in a loop.
+    Line,
 }
 
 /// The statements that a loop's `Break` and `Continue` become.

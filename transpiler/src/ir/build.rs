@@ -316,7 +316,7 @@ impl Expr {
     /// The variable that a place is part of.
     pub fn root(&self) -> Option<VarId> {
         match &self.kind {
-            ExprKind::Var(var) | ExprKind::Lane(var) => Some(*var),
+            ExprKind::Var(var) => Some(*var),
             ExprKind::Channel(whole, _)
             | ExprKind::Slice(whole, _)
             | ExprKind::Index(whole, ..)

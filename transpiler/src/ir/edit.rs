@@ -20,10 +20,8 @@ pub fn substitute(tree: &mut (impl Tree + ?Sized), var: VarId, value: &Expr) {
 /// Renames variables where they are used.
 pub fn rename_uses(tree: &mut (impl Tree + ?Sized), renames: &HashMap<VarId, VarId>) {
     tree.rewrite_exprs(&mut |expr| {
-        if let ExprKind::Var(var)
-        | ExprKind::Take(var)
-        | ExprKind::Lane(var)
-        | ExprKind::Neighbour(var, ..) = &mut expr.kind
+        if let ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Neighbour(var, ..) =
+            &mut expr.kind
         {
             *var = *renames.get(var).unwrap_or(var);
         }

@@ -80,8 +80,6 @@ pub enum ExprKind {
     Staged(Box<Expr>),
     /// *Optimiser only.* The error, if any, of a `Slice` of a matrix with this pair of sizes.
     ExpectPart(Box<Expr>, Box<[Extent; 2]>),
-    /// *Optimiser only.* Inside [`Rows`](super::Rows): the current column of one of its runs.
-    Lane(VarId),
 }
 
 /// A matrix of the shape that all matrix inputs share (anything else is an error), holding the

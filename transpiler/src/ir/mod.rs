@@ -16,6 +16,7 @@
 mod build;
 pub mod edit;
 mod expr;
+pub mod nest;
 mod print;
 mod stmt;
 mod types;
@@ -23,7 +24,7 @@ mod validate;
 mod visit;
 
 pub use expr::{AXES, Axis, BinaryOp, Expr, ExprKind, Extent, Input, Map, Math, UnaryOp};
-pub use stmt::{Block, Count, Rows, Stmt, StmtKind, Sweep};
+pub use stmt::{Block, Count, Stmt, StmtKind, Sweep};
 pub use types::{Border, Literal, Scalar, Style, Type};
 pub use validate::assert_valid;
 pub use visit::{Node, NodeMut, Tree};

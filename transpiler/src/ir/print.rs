@@ -88,7 +88,7 @@ impl Printer<'_> {
         match &expr.kind {
             ExprKind::Const(literal) => format!("{literal:?}"),
             ExprKind::Var(var) | ExprKind::Neighbour(var, ..) => self.name(*var),
-            ExprKind::Take(var) | ExprKind::Lane(var) => {
+            ExprKind::Take(var) => {
                 format!("{} {}", variant(&expr.kind), self.name(*var))
             }
             ExprKind::Unary(op, _) => format!("{op:?}"),

@@ -1,5 +1,6 @@
 //! Statements.
 
+use super::nest::Nest;
 use super::{Expr, Map, VarId};
 use crate::span::Span;
 
@@ -49,7 +50,7 @@ pub enum StmtKind {
         map: Box<Map>,
     },
     /// *Optimiser only.*
-    Rows(Box<Rows>),
+    Nest(Box<Nest>),
     /// *Optimiser only.*
     Sweep(Box<Sweep>),
 }
@@ -81,26 +82,4 @@ pub struct Count {
     /// Not zero. A negative one counts down from `start` to `end`.
     pub step: i64,
     pub body: Block,
-}
-
-/// Two nested counting loops whose iterations are independent, run on whole rows in parallel.
-/// It is only reached once a guard has shown that every run lies inside its matrix.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Rows {
-    /// The `I32` row and column variables.
-    pub position: [VarId; 2],
-    /// Half-open `I32` bounds without effects: first row, row end, first column, column end.
-    pub bounds: [Expr; 4],
-    /// Matrices written at the current position only, each with the variable that names its run.
-    pub targets: Vec<(VarId, Expr)>,
-    /// Runs that are read: a variable, and the `Index` of the element that its first lane holds.
-    pub runs: Vec<(VarId, Expr)>,
-    /// An `I64` that starts at zero in each row, and the variable bound, after the loops, to the
-    /// sum of its final values.
-    pub total: Option<[VarId; 2]>,
-    /// Runs once for each row, before its columns.
-    pub prologue: Block,
-    pub body: Block,
-    /// A rough count of operations in the body, to decide whether threads pay.
-    pub cost: usize,
 }

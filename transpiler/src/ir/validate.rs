@@ -99,16 +99,9 @@ impl Validator<'_> {
                 stmt.children(&mut |child| validator.node(child));
             }),
             StmtKind::InPlace { map, .. } => self.map(map),
-            StmtKind::Rows(rows) => self.scoped(|validator| {
-                let runs = rows.targets.iter().chain(&rows.runs).map(|(var, _)| *var);
-                runs.chain(rows.position)
-                    .chain(rows.total.map(|[in_row, _]| in_row))
-                    .for_each(|var| validator.bind(var));
-                rows.prologue.iter().for_each(|stmt| validator.stmt(stmt));
-                stmt.operands()
-                    .into_iter()
-                    .for_each(|operand| validator.expr(operand));
-                validator.node(Node::Block(&rows.body));
+            StmtKind::Nest(nest) => self.scoped(|validator| {
+                nest.bound().into_iter().for_each(|var| validator.bind(var));
+                stmt.children(&mut |child| validator.node(child));
             }),
             _ => stmt.children(&mut |child| self.node(child)),
         }
@@ -118,12 +111,6 @@ impl Validator<'_> {
                 vars.iter().map(|&var| self.ty(var)).eq(value.ty.parts())
             }
             StmtKind::Declare(var) => return self.bind(*var),
-            StmtKind::Rows(rows) => {
-                return rows
-                    .total
-                    .into_iter()
-                    .for_each(|[_, overall]| self.bind(overall));
-            }
             StmtKind::Assign(place, value) => {
                 let fills = place.as_var().is_none()
                     && place.ty.element().map(Type::Scalar).as_ref() == Some(&value.ty);
@@ -181,11 +168,7 @@ impl Validator<'_> {
             }),
             _ => expr.children(&mut |child| self.node(child)),
         }
-        if let ExprKind::Var(var)
-        | ExprKind::Take(var)
-        | ExprKind::Lane(var)
-        | ExprKind::Neighbour(var, ..) = expr.kind
-        {
+        if let ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Neighbour(var, ..) = expr.kind {
             self.require(self.state[var.0] == State::InScope, || {
                 format!("{var:?} is out of scope")
             });
@@ -204,7 +187,7 @@ impl Validator<'_> {
                 .and_then(|ty| ty.bounds())
                 .is_some_and(|(lo, hi)| (lo..=hi).contains(value)),
             ExprKind::Const(Literal::Float(_)) => is_scalar && expr.element().is_real(),
-            ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Lane(var) => ty == self.ty(*var),
+            ExprKind::Var(var) | ExprKind::Take(var) => ty == self.ty(*var),
             ExprKind::Neighbour(var, down, right) => {
                 ty == self.ty(*var) && down.ty == Type::I32 && right.ty == Type::I32
             }

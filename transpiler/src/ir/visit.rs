@@ -16,7 +16,7 @@ pub enum NodeMut<'a> {
 
 /// Lists children in evaluation order, once for shared and once for mutable references.
 macro_rules! children {
-    ($of_expr:ident, $of_stmt:ident, $of_map:ident, $node:ident $(, $mut:tt)?) => {
+    ($of_expr:ident, $of_stmt:ident, $of_map:ident, $parts:ident, $node:ident $(, $mut:tt)?) => {
         fn $of_map<'a>(map: &'a $($mut)? Map, visit: &mut dyn FnMut($node<'a>)) {
             for input in & $($mut)? map.inputs {
                 visit($node::Expr(& $($mut)? input.source));
@@ -27,7 +27,7 @@ macro_rules! children {
         fn $of_expr<'a>(expr: &'a $($mut)? Expr, visit: &mut dyn FnMut($node<'a>)) {
             let mut each = |child: &'a $($mut)? Expr| visit($node::Expr(child));
             match & $($mut)? expr.kind {
-                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) | ExprKind::Lane(_) => {}
+                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Take(_) => {}
                 ExprKind::Unary(_, a) | ExprKind::Cast(a) | ExprKind::Mut(a) | ExprKind::Size(_, a)
                 | ExprKind::Channel(a, _) | ExprKind::Defer(a) | ExprKind::Lockstep(a) | ExprKind::Staged(a) | ExprKind::Lanes(a) => each(a),
                 ExprKind::Binary(_, a, b) | ExprKind::Neighbour(_, a, b) => {
@@ -88,29 +88,22 @@ macro_rules! children {
                 }
                 StmtKind::InPlace { map } => $of_map(map, visit),
                 StmtKind::Sweep(sweep) => visit($node::Block(& $($mut)? sweep.body)),
-                StmtKind::Rows(rows) => {
-                    for bound in & $($mut)? rows.bounds {
-                        visit($node::Expr(bound));
-                    }
-                    for (_, target) in & $($mut)? rows.targets {
-                        visit($node::Expr(target));
-                    }
-                    for (_, first) in & $($mut)? rows.runs {
-                        visit($node::Expr(first));
-                    }
-                    visit($node::Block(& $($mut)? rows.prologue));
-                    visit($node::Block(& $($mut)? rows.body));
+                StmtKind::Nest(nest) => {
+                    let (exprs, blocks) = nest.$parts();
+                    exprs.into_iter().for_each(|expr| visit($node::Expr(expr)));
+                    blocks.into_iter().for_each(|block| visit($node::Block(block)));
                 }
             }
         }
     };
 }
 
-children!(expr_children, stmt_children, map_children, Node);
+children!(expr_children, stmt_children, map_children, parts, Node);
 children!(
     expr_children_mut,
     stmt_children_mut,
     map_children_mut,
+    parts_mut,
     NodeMut,
     mut
 );
@@ -195,10 +188,7 @@ pub trait Tree {
     /// Visits every use of a variable, read or written.
     fn each_mention(&self, visit: &mut dyn FnMut(VarId)) {
         self.each_expr(&mut |expr| match expr.kind {
-            ExprKind::Var(var)
-            | ExprKind::Take(var)
-            | ExprKind::Lane(var)
-            | ExprKind::Neighbour(var, ..) => visit(var),
+            ExprKind::Var(var) | ExprKind::Take(var) | ExprKind::Neighbour(var, ..) => visit(var),
             _ => {}
         });
     }
@@ -247,12 +237,7 @@ pub trait Tree {
             StmtKind::Declare(var) => visit(*var),
             StmtKind::Count(count) => visit(count.var),
             StmtKind::InPlace { map, .. } => of_map(map, visit),
-            StmtKind::Rows(rows) => {
-                let runs = rows.targets.iter().chain(&rows.runs).map(|(var, _)| *var);
-                runs.chain(rows.position)
-                    .chain(rows.total.into_iter().flatten())
-                    .for_each(&mut *visit);
-            }
+            StmtKind::Nest(nest) => nest.bound().into_iter().for_each(&mut *visit),
             _ => {}
         });
         self.each_expr(&mut |expr| match &expr.kind {

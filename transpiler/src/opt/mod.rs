@@ -69,8 +69,8 @@ const PASSES: &[(&str, Pass)] = passes![
     memory::tabulate::run,
     memory::overwrite_inputs::run,
     memory::free_early::run,
-    // Run the nests that are left in parallel.
-    loops::parallelise_rows::run,
+    // Run the loops that are left on threads and in vectors.
+    loops::kernels::run,
     views::reuse_buffers::run,
 ];
 

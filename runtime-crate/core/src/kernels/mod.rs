@@ -13,6 +13,7 @@ pub(crate) mod input;
 mod kernel;
 pub(crate) mod lanes;
 pub(crate) mod lockstep;
+pub mod loops;
 pub(crate) mod map;
 pub(crate) mod reduce;
 pub(crate) mod sum_of;

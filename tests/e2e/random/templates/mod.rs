@@ -13,6 +13,7 @@
 
 mod forms;
 mod general;
+mod nests;
 mod sweeps;
 mod types;
 mod views;
@@ -36,6 +37,7 @@ macro_rules! topics {
 #[rustfmt::skip]
 pub const TOPICS: &[Topic] = topics![
     general,
+    nests,
     sweeps,
     forms,
     types,

@@ -220,7 +220,7 @@ pub fn alike<T: Tree + ?Sized>(a: &T, b: &T) -> bool {
         let mut leaves = Vec::new();
         tree.each_expr(&mut |expr| {
             leaves.push(match &expr.kind {
-                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Lane(_) => {
+                ExprKind::Const(_) | ExprKind::Var(_) => {
                     format!("{:?}", expr.kind)
                 }
                 other => format!("{:?}", std::mem::discriminant(other)),

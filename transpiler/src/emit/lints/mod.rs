@@ -12,6 +12,7 @@ use crate::analysis::constants::Constants;
 use crate::analysis::effects::{free_vars, mention_counts, outer_writes};
 use crate::analysis::flow::{continues, diverges};
 use crate::ir::BinaryOp::{Add, Mul, Sub};
+use crate::ir::nest::Nest;
 use crate::ir::{Expr, ExprKind, Function, Stmt, StmtKind, Tree, Type, UnaryOp, VarId};
 use expression::{alike, is_off_by_one, of_expr};
 
@@ -171,23 +172,12 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
         ),
         StmtKind::Sweep(sweep) => note(lints, sweep.results.is_empty(), &["unused_assignments"]),
         StmtKind::Declare(_) => note(lints, true, &["clippy::needless_late_init"]),
-        StmtKind::Rows(rows) => {
-            note(
-                lints,
-                true,
-                &["clippy::needless_range_loop", "clippy::manual_memcpy"],
-            );
-            // An element is read ahead of branches that may all overwrite it.
-            let is_held = |stmt: &Stmt| {
-                stmt.as_binding().is_some_and(|(var, value)| {
-                    matches!(value.kind, ExprKind::Lane(_)) && rows.body.writes(var)
-                })
-            };
-            note(
-                lints,
-                rows.body.iter().any(is_held),
-                &["unused_assignments"],
-            );
+        StmtKind::Nest(nest) => {
+            if let Nest::Kernel(kernel) = &**nest {
+                // It copies the scalars that it uses, and hands back all that it changes.
+                note(lints, true, &["clippy::redundant_locals"]);
+                note(lints, !kernel.results.is_empty(), &["unused_assignments"]);
+            }
         }
         StmtKind::If(condition, yes, no) => {
             note(

@@ -42,7 +42,7 @@ enum Work {
 }
 
 fn work(tree: &(impl Tree + ?Sized), of_function: &[Work]) -> Work {
-    if tree.any_stmt(|stmt| matches!(stmt.kind, StmtKind::Count(_) | StmtKind::Rows(_))) {
+    if tree.any_stmt(|stmt| matches!(stmt.kind, StmtKind::Count(_))) {
         return Work::Unknown;
     }
     let mut most = Work::Quick;

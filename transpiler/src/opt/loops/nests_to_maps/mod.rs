@@ -95,6 +95,11 @@ fn as_maps(mut nest: Nest, facts: &Facts, vars: &mut Vars) -> Option<Block> {
         cells,
         margins,
     } = Cells::of(&nest, facts, vars)?;
+    // A map would run an inner loop for one element at a time, with every index checked.
+    let indexes = |expr: &Expr| matches!(expr.kind, ExprKind::Index(..));
+    if body.any_stmt(|stmt| matches!(stmt.kind, StmtKind::Count(_)) && stmt.any_expr(indexes)) {
+        return None;
+    }
     let mut computed = Vec::new();
     hoist_sizes(&mut body, vars, &mut computed);
     let targets: Vec<_> = cells.iter().filter(|cell| body.writes(cell.var)).collect();
