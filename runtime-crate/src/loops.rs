@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use vsc_runtime::array;
-//! use vsc_runtime::loops::{Pace, by_rows, threaded};
+//! use vsc_runtime::loops::{Pace, by_rows, lanes, threaded};
 //!
 //! // Adds the first row to each of the others.
 //! let mut m = array![[1, 2], [10, 20], [100, 200]];
@@ -11,8 +11,8 @@
 //!     for i in first_i..end_i {
 //!         let top = m.line(0..2, |j| (0, j)).unwrap();
 //!         let mut row = m.line_mut(0..2, |j| (i, j)).unwrap();
-//!         for j in 0..2 {
-//!             row.set(j, row.at(j) + top.at(j));
+//!         for (lane, _) in lanes(0..2) {
+//!             row.set(lane, row.at(lane) + top.at(lane));
 //!         }
 //!     }
 //! });
@@ -20,5 +20,5 @@
 //! ```
 
 pub use vsc_core::kernels::loops::{Bin, Bins, Claim, Claims, bins, by_cols, by_rows};
-pub use vsc_core::kernels::loops::{Counter, Grid, Line, cut, read, scratch, strips, write};
-pub use vsc_core::kernels::loops::{Pace, threaded, vectorised};
+pub use vsc_core::kernels::loops::{Counter, Grid, Line, Missing, Scratch, read, write};
+pub use vsc_core::kernels::loops::{Pace, cut, lanes, strips, threaded, vectorised};

@@ -10,6 +10,7 @@ mod maps;
 mod maths;
 mod matrices;
 mod naive;
+mod nests;
 mod process;
 mod reductions;
 mod scalars;

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::code::{Binding, Code, tuple};
+use super::code::{Code, tuple};
 use super::map::nested;
 use super::scalar::Expected;
 use super::writer::{Holding, Jumps, Writer};
@@ -54,8 +54,8 @@ impl Writer<'_, '_> {
             let (name, pattern) = (self.name(var), self.pattern(var));
             let [rows, cols] = size.map(Literal::usize_unsuffixed);
             opening.extend(quote! {
-                let mut #name = [[#zero; #cols]; #rows];
-                let #pattern = rt::loops::scratch(&mut #name);
+                let mut #name = rt::loops::Scratch([[#zero; #cols]; #rows]);
+                let #pattern = #name.grid();
             });
             self.holding[var.0] = Holding::Grid;
         }
@@ -150,7 +150,7 @@ impl Writer<'_, '_> {
     fn pieces(&mut self, pieces: &Pieces) -> TokenStream {
         let range = self.half_open(&pieces.bounds);
         let mut values = match &pieces.cut {
-            Cut::Rounds => Code::new(Binding::Block, range),
+            Cut::Lanes => Code::atom(quote!(rt::loops::lanes(#range))),
             Cut::Every(width) => {
                 let width = Literal::usize_unsuffixed(*width);
                 Code::atom(quote!(rt::loops::strips(#range, #width)))
@@ -174,17 +174,20 @@ impl Writer<'_, '_> {
     fn lines(&mut self, lines: &Lines) -> TokenStream {
         let range = self.half_open(&lines.bounds);
         let counter = self.inferred(lines.counter);
-        let (mut patterns, mut values) = (Vec::new(), Vec::new());
+        let (mut patterns, mut found, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for (var, element) in &lines.lines {
             let ExprKind::Index(grid, row, col) = &element.kind else {
                 unreachable!("a line is made of elements")
             };
             let (grid, row, col) = (self.receiver(grid), self.generic(row), self.generic(col));
-            patterns.push(self.pattern(*var));
+            let pattern = self.pattern(*var);
+            patterns.push(pattern.clone());
             if !self.function.vars[*var].ty.is_grid() {
+                found.push(quote!(Some(#pattern)));
                 values.push(quote!(#grid.get(#row, #col)));
                 continue;
             }
+            found.push(quote!(Ok(#pattern)));
             self.holding[var.0] = Holding::Line;
             let method = if self.written.contains(var) {
                 quote!(line_mut)
@@ -201,8 +204,7 @@ impl Writer<'_, '_> {
         let Some(otherwise) = &lines.otherwise else {
             return quote!(#(let #patterns = #values.unwrap();)* #body);
         };
-        let patterns: Vec<_> = patterns.iter().map(|name| quote!(Some(#name))).collect();
-        let (patterns, values) = (tuple(&patterns), tuple(&values));
+        let (patterns, values) = (tuple(&found), tuple(&values));
         let otherwise = self.statements(otherwise);
         quote!(if let #patterns = #values { #body } else { #otherwise })
     }

@@ -66,8 +66,8 @@ pub struct Threads {
 /// A loop over consecutive pieces of a half-open range.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pieces {
-    /// The start and the end of a piece, or only the start if each is one round.
-    pub vars: Vec<VarId>,
+    /// The start and the end of a piece.
+    pub vars: [VarId; 2],
     pub bounds: [Expr; 2],
     pub cut: Cut,
     pub backwards: bool,
@@ -76,8 +76,9 @@ pub struct Pieces {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cut {
-    /// Into single rounds. A `Break` or `Continue` in the body belongs to this loop.
-    Rounds,
+    /// Into single rounds, for which the variables hold a lane and the counter. A `Break` or
+    /// `Continue` in the body belongs to this loop.
+    Lanes,
     Every(usize),
     At(Vec<Expr>),
 }
@@ -89,7 +90,7 @@ pub struct Lines {
     pub counter: VarId,
     pub bounds: [Expr; 2],
     /// Each is an `Index` of a view. A scalar variable is bound to that element. A matrix variable
-    /// stands for the elements as `counter` varies, and is indexed only as `[0, counter]`.
+    /// stands for the elements as `counter` varies, and is indexed only as `[0, lane]`.
     pub lines: Vec<(VarId, Expr)>,
     pub body: Block,
     /// Runs instead if an element is missing. It is `None` if none can be.
@@ -143,7 +144,7 @@ impl Nest {
                 .chain(kernel.threads.iter().flat_map(|threads| threads.band))
                 .chain(kernel.results.iter().map(|[_, last]| *last))
                 .collect(),
-            Self::Pieces(pieces) => pieces.vars.clone(),
+            Self::Pieces(pieces) => pieces.vars.to_vec(),
             Self::Lines(lines) => (lines.lines.iter().map(|(var, _)| *var))
                 .chain([lines.counter])
                 .collect(),

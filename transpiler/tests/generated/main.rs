@@ -1,6 +1,7 @@
 //! What the generated Rust looks like, and which passes shape it. That it behaves is tested end
 //! to end, in the workspace's `tests/`.
 
+mod kernels;
 mod passes;
 mod snapshots;
 mod views;

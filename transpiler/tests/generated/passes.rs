@@ -20,13 +20,13 @@ fn explained(statements: &str, checked: bool) -> String {
 }
 
 #[track_caller]
-fn fires(statements: &str, sign: &str) {
+pub fn fires(statements: &str, sign: &str) {
     let code = explained(statements, false);
     assert!(code.contains(sign), "no `{sign}` in\n{code}");
 }
 
 #[track_caller]
-fn holds_back(statements: &str, sign: &str) {
+pub fn holds_back(statements: &str, sign: &str) {
     let code = explained(statements, false);
     assert!(!code.contains(sign), "`{sign}` in\n{code}");
 }
@@ -196,10 +196,10 @@ fn independent_loops_run_in_parallel() {
         &nest(1, "m[i, j] = r[i - 1, j] - r[i, j - 1];"),
         "became one per-element pass",
     );
-    fires(&nest(1, "m[i, j] = r[i + 1, j];"), "parallelised the loops");
+    fires(&nest(1, "m[i, j] = r[i + 1, j];"), "parallelised the loop");
     fires(
         &nest(0, "if (r[i, j] > 9.0) { n++; }"),
-        "parallelised the loops",
+        "parallelised the loop",
     );
     fires(
         &nest(
@@ -273,7 +273,7 @@ fn shifted_slices_become_a_stencil_if_only_a_margin_is_left() {
 fn dependent_loops_stay_serial_and_say_why() {
     fires(
         &nest(1, "m[i, j] = m[i - 1, j] + r[i, j];"),
-        "not parallelised: `m` is written, and is used elsewhere",
+        "not parallelised: one round may use an element of `m`",
     );
     fires(
         &nest(0, "s += r[i, j] * 0.1;"),
@@ -284,10 +284,11 @@ fn dependent_loops_stay_serial_and_say_why() {
         "not parallelised: it prints",
     );
     fires(
-        &nest(0, "if (r[i, j] > 9.0) { break; } m[i, j] = 1.0;"),
+        "for (int i = 0; i < h; i++) { if (r[i, 0] > 9.0) { break; } \
+            for (int j = 0; j < w; j++) { r[i, j] = 1.0; } } print(r);",
         "not parallelised: it may stop early",
     );
-    assert!(!explained(&nest(0, "n += (int) r[i, j];"), true).contains("for_rows"));
+    assert!(!explained(&nest(0, "n += (int) r[i, j];"), true).contains("rt::loops"));
 }
 
 #[test]

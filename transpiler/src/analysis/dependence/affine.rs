@@ -176,8 +176,10 @@ impl Integers<'_> {
     /// An integer as a sum that is equal to it, but for wrapping.
     pub fn sum(&self, expr: &Expr) -> Option<Affine> {
         let is_followed = expr.ty.is_integer() && expr.element() != Scalar::U32;
-        (is_followed.then(|| self.arithmetic(expr)?.modest()).flatten())
-            .or_else(|| self.is_fixed(expr).then(|| Affine::of_term(expr)))
+        (is_followed
+            .then(|| self.arithmetic(expr)?.modest())
+            .flatten())
+        .or_else(|| self.is_fixed(expr).then(|| Affine::of_term(expr)))
     }
 
     fn arithmetic(&self, expr: &Expr) -> Option<Affine> {
@@ -208,10 +210,12 @@ impl Integers<'_> {
             // A value is put in a type narrower than `I32` only if it fits.
             ExprKind::Cast(from) if is_short(from) && is_short(expr) => self.sum(from),
             // A sum may have wrapped before it is widened, but one term has not.
-            ExprKind::Cast(narrow) if is_short(narrow) && expr.ty == Type::I64 => (self.sum(narrow)).filter(|sum| {
-                sum.as_constant().is_some()
-                    || (sum.is_simple() && sum.constant == 0 && sum.ty() == Scalar::I32)
-            }),
+            ExprKind::Cast(narrow) if is_short(narrow) && expr.ty == Type::I64 => {
+                (self.sum(narrow)).filter(|sum| {
+                    sum.as_constant().is_some()
+                        || (sum.is_simple() && sum.constant == 0 && sum.ty() == Scalar::I32)
+                })
+            }
             _ => None,
         }
     }

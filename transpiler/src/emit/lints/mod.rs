@@ -160,8 +160,20 @@ fn adds_one(stmt: &Stmt) -> bool {
         .is_some_and(|(var, value)| is_off_by_one(value) && value.mentions(var) == 1)
 }
 
+fn never_repeats(body: &[Stmt]) -> bool {
+    diverges(body) && !continues(body)
+}
+
+fn of_counting(body: &[Stmt], lints: &mut Lints) {
+    note(
+        lints,
+        body.iter().any(adds_one),
+        &["clippy::explicit_counter_loop"],
+    );
+    note(lints, never_repeats(body), &["clippy::never_loop"]);
+}
+
 fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
-    let never_repeats = |body: &[Stmt]| diverges(body) && !continues(body);
     match &stmt.kind {
         StmtKind::Return(Some(value)) => note(
             lints,
@@ -172,13 +184,15 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
         ),
         StmtKind::Sweep(sweep) => note(lints, sweep.results.is_empty(), &["unused_assignments"]),
         StmtKind::Declare(_) => note(lints, true, &["clippy::needless_late_init"]),
-        StmtKind::Nest(nest) => {
-            if let Nest::Kernel(kernel) = &**nest {
-                // It copies the scalars that it uses, and hands back all that it changes.
+        StmtKind::Nest(nest) => match &**nest {
+            // It copies the scalars that it uses, and hands back all that it changes.
+            Nest::Kernel(kernel) => {
                 note(lints, true, &["clippy::redundant_locals"]);
                 note(lints, !kernel.results.is_empty(), &["unused_assignments"]);
             }
-        }
+            Nest::Pieces(pieces) => of_counting(&pieces.body, lints),
+            Nest::Lines(_) => {}
+        },
         StmtKind::If(condition, yes, no) => {
             note(
                 lints,
@@ -225,12 +239,7 @@ fn of_stmt(stmt: &Stmt, lints: &mut Lints) {
             note(lints, never_repeats(body), &["clippy::never_loop"]);
         }
         StmtKind::Count(count) => {
-            note(
-                lints,
-                count.body.iter().any(adds_one),
-                &["clippy::explicit_counter_loop"],
-            );
-            note(lints, never_repeats(&count.body), &["clippy::never_loop"]);
+            of_counting(&count.body, lints);
             let value = |bound| Constants::default().int(bound);
             let is_empty = value(&count.start)
                 .zip(value(&count.end))

@@ -40,7 +40,7 @@ impl Area {
 pub struct Grid<'a, T, const WRITES: bool = false> {
     first: *mut T,
     strides: [isize; 2],
-    has_slice_rows: bool,
+    pub(super) has_slice_rows: bool,
     pub(super) whole: Area,
     /// What this thread may use freely. It lies inside `whole`.
     pub(super) own: Area,
@@ -61,13 +61,17 @@ pub fn write<T: Copy>(matrix: &mut ArrayRef2<T>) -> Grid<'_, T, true> {
     Grid::of(matrix.as_mut_ptr(), matrix)
 }
 
-/// An array on the stack, to read and write.
-#[inline(always)]
-pub fn scratch<T: Copy, const ROWS: usize, const COLS: usize>(
-    array: &mut [[T; COLS]; ROWS],
-) -> Grid<'_, T, true> {
-    let first = array.as_flattened_mut().as_mut_ptr();
-    Grid::new(first, (ROWS, COLS), [COLS as isize, 1], true)
+/// A small matrix on the stack, aligned for the widest vectors.
+#[repr(align(64))]
+pub struct Scratch<T, const ROWS: usize, const COLS: usize>(pub [[T; COLS]; ROWS]);
+
+impl<T: Copy, const ROWS: usize, const COLS: usize> Scratch<T, ROWS, COLS> {
+    /// Its elements, to read and write.
+    #[inline(always)]
+    pub fn grid(&mut self) -> Grid<'_, T, true> {
+        let first = self.0.as_flattened_mut().as_mut_ptr();
+        Grid::new(first, (ROWS, COLS), [COLS as isize, 1], true)
+    }
 }
 
 impl<T: Copy, const WRITES: bool> Grid<'_, T, WRITES> {
@@ -176,12 +180,11 @@ impl<T: Copy, const WRITES: bool> Grid<'_, T, WRITES> {
         (rows as isize).wrapping_mul(self.strides[0])
     }
 
-    /// Where `at` is and how far `step` goes, with the compiler told that columns are adjacent.
+    /// Where `at` is and how far `step` goes, if rows are slices.
     #[inline(always)]
-    pub(super) fn walk(&self, at: [i64; 2], step: [i64; 2]) -> Option<(*mut T, isize)> {
+    pub(super) fn walk(&self, at: [i64; 2], step: [i64; 2]) -> (*mut T, isize) {
         let offset = |by: [i64; 2]| self.down(by[0]).wrapping_add(by[1] as isize);
-        self.has_slice_rows
-            .then(|| (self.first.wrapping_offset(offset(at)), offset(step)))
+        (self.first.wrapping_offset(offset(at)), offset(step))
     }
 }
 

@@ -32,8 +32,18 @@ counters!(i32 i64);
 /// How many values the range has.
 #[inline(always)]
 pub(super) fn length<C: Counter>(range: &Range<C>) -> u64 {
-    let start: i64 = range.start.into();
-    start.abs_diff(range.end.max(range.start).into())
+    let (start, end): (i64, i64) = (range.start.into(), range.end.into());
+    if start < end {
+        end.wrapping_sub(start) as u64
+    } else {
+        0
+    }
+}
+
+/// Each value of `range`, after its number among them.
+#[inline(always)]
+pub fn lanes<C: Counter>(range: Range<C>) -> impl DoubleEndedIterator<Item = (u64, C)> {
+    (0..length(&range)).map(move |lane| (lane, range.start.plus(lane)))
 }
 
 /// The start and end of each `width` values of `range`. The last strip may be narrower.

@@ -96,7 +96,7 @@ impl Rewriter<'_> {
                 ));
             }
         }
-        if lines.is_empty() || lines.len() + held.len() > MOST_LINES {
+        if !(1..=MOST_LINES).contains(&(lines.len() + held.len())) {
             return None;
         }
         let mut cuts = cuts(&footprint, &lines, &count);
@@ -104,12 +104,12 @@ impl Rewriter<'_> {
         if is_proven || breaks(&count.body) || cuts.len() > MOST_CUTS || !cuts.iter().all(is_safe) {
             cuts.clear();
         }
-        let counter = self.vars.read(count.var, span);
+        let (ty, lane) = (count.end.element(), self.vars.add("lane", Type::I64));
         hold::replace(&mut count, &footprint, &lines, |line, span| {
             Expr::index(
                 self.vars.read(line.var, span),
                 Expr::int(0, span),
-                counter.clone(),
+                self.vars.read(lane, span),
                 span,
             )
         });
@@ -150,7 +150,14 @@ impl Rewriter<'_> {
 
         let backwards = count.step < 0;
         let own = count.var;
-        let mut body = vec![over(count, bounds.clone(), span)];
+        let rounds = Pieces {
+            vars: [lane, own],
+            bounds: bounds.clone(),
+            cut: Cut::Lanes,
+            backwards,
+            body: count.body,
+        };
+        let mut body = vec![statement(Nest::Pieces(rounds), span)];
         let mut checked = |stands: Vec<&Stand>, bounds, body, fallback: Count| {
             let counter = self.vars.twin(own);
             let line = |stand: &&Stand| {
@@ -174,9 +181,8 @@ impl Rewriter<'_> {
         }
         let mut result = checked(stands, bounds, body, inner_fallback);
         if let Some((vars, _)) = piece {
-            let ty = counter.element();
             let pieces = Pieces {
-                vars: vars.to_vec(),
+                vars,
                 bounds: whole.clone(),
                 cut: Cut::At(cuts.iter().map(|cut| cut.to_expr(ty, span)).collect()),
                 backwards,
@@ -191,22 +197,6 @@ impl Rewriter<'_> {
         before.push(result);
         Some(before)
     }
-}
-
-/// The loop over half-open bounds, from which LLVM sees that its lines need no checks.
-fn over(mut count: Count, bounds: [Expr; 2], span: Span) -> Stmt {
-    if count.step > 0 {
-        confine(&mut count, bounds);
-        return counting(count, span);
-    }
-    let rounds = Pieces {
-        vars: vec![count.var],
-        bounds,
-        cut: Cut::Rounds,
-        backwards: true,
-        body: count.body,
-    };
-    statement(Nest::Pieces(rounds), span)
 }
 
 /// The values of the counter at which a new piece should start. Any values would be correct.

@@ -136,7 +136,7 @@ impl Rewriter<'_> {
         let mut lanes = vec![Lanes {
             counter: outer.var,
             bounds: bounds.clone(),
-            width: if tiled { TILE_ROWS } else { width },
+            width: if tiled { 2 * TILE_ROWS } else { width },
         }];
         lanes.extend(inner_strip.clone().map(|(_, bounds)| Lanes {
             counter: inner.var,
@@ -163,7 +163,7 @@ impl Rewriter<'_> {
 
         let strips = |vars: [_; 2], bounds, width, body| {
             let pieces = Pieces {
-                vars: vars.to_vec(),
+                vars,
                 bounds,
                 cut: Cut::Every(width),
                 backwards: false,
