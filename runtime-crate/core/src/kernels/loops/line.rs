@@ -1,6 +1,6 @@
 //! The elements that one index visits in the course of a loop, checked once.
 
-use super::pieces::length;
+use super::pieces::lane_count;
 use super::{Counter, Grid};
 use std::fmt::{self, Debug, Formatter};
 use std::marker::PhantomData;
@@ -13,7 +13,7 @@ use std::ops::Range;
 pub struct Line<'a, T, const WRITES: bool = false> {
     first: *mut T,
     step: isize,
-    len: u64,
+    len: i64,
     grid: PhantomData<&'a T>,
 }
 
@@ -50,11 +50,11 @@ impl<'a, T: Copy, const WRITES: bool> Grid<'a, T, WRITES> {
         range: Range<C>,
         index: impl Fn(C) -> (R, K),
     ) -> Checked<Line<'a, T, TO_WRITE>> {
-        let len = length(&range);
+        let len = lane_count(&range);
         let (here, next) = (index(range.start), index(range.start.plus(1)));
         let first = [here.0.into(), here.1.into()];
         let step = [next.0.minus(here.0), next.1.minus(here.1)];
-        let steps = len.wrapping_sub(1) as i64;
+        let steps = len.wrapping_sub(1);
         let (down, right) = (
             step[0].overflowing_mul(steps),
             step[1].overflowing_mul(steps),
@@ -76,7 +76,7 @@ impl<'a, T: Copy, const WRITES: bool> Grid<'a, T, WRITES> {
             len,
             grid: PhantomData,
         };
-        if steps >= 0 && !down.1 && !right.1 && self.has_slice_rows && is_allowed {
+        if len > 0 && !down.1 && !right.1 && self.has_slice_rows && is_allowed {
             Ok(line)
         } else {
             Err(Missing(line))
@@ -105,14 +105,14 @@ impl<T: Copy, const WRITES: bool> Line<'_, T, WRITES> {
     /// # Panics
     /// If the line is not that long.
     #[inline(always)]
-    pub fn at(&self, lane: u64) -> T {
+    pub fn at(&self, lane: i64) -> T {
         // SAFETY: the grid let this thread read every element of the line.
         unsafe { *self.address(lane) }
     }
 
     #[inline(always)]
-    fn address(&self, lane: u64) -> *mut T {
-        if lane >= self.len {
+    fn address(&self, lane: i64) -> *mut T {
+        if lane < 0 || lane >= self.len {
             off_the_line();
         }
         // SAFETY: this lies between the first element and the last, which are in one matrix.
@@ -126,7 +126,7 @@ impl<T: Copy> Line<'_, T, true> {
     /// # Panics
     /// If the line is not that long.
     #[inline(always)]
-    pub fn set(&mut self, lane: u64, value: T) {
+    pub fn set(&mut self, lane: i64, value: T) {
         // SAFETY: this thread owns every element of the line, and no reference to one is lent.
         unsafe { *self.address(lane) = value };
     }
@@ -134,5 +134,5 @@ impl<T: Copy> Line<'_, T, true> {
 
 #[cold]
 fn off_the_line() -> ! {
-    panic!("a lane is past the end of its line")
+    panic!("a lane is outside its line")
 }

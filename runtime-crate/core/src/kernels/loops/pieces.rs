@@ -40,10 +40,22 @@ pub(super) fn length<C: Counter>(range: &Range<C>) -> u64 {
     }
 }
 
+/// Not positive if the range is empty. Without a branch, the compiler sees that a line's count and
+/// its loop's are one number.
+#[inline(always)]
+pub(super) fn lane_count<C: Counter>(range: &Range<C>) -> i64 {
+    let (start, end): (i64, i64) = (range.start.into(), range.end.into());
+    if size_of::<C>() < size_of::<i64>() {
+        end - start
+    } else {
+        end.saturating_sub(start)
+    }
+}
+
 /// Each value of `range`, after its number among them.
 #[inline(always)]
-pub fn lanes<C: Counter>(range: Range<C>) -> impl DoubleEndedIterator<Item = (u64, C)> {
-    (0..length(&range)).map(move |lane| (lane, range.start.plus(lane)))
+pub fn lanes<C: Counter>(range: Range<C>) -> impl DoubleEndedIterator<Item = (i64, C)> {
+    (0..lane_count(&range)).map(move |lane| (lane, range.start.plus(lane as u64)))
 }
 
 /// The start and end of each `width` values of `range`. The last strip may be narrower.

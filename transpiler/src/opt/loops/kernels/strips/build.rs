@@ -6,10 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::guard::Guard;
 use super::sink::Step;
 use crate::analysis::effects::free_vars;
-use crate::ir::edit::{duplicate, rewrite_body};
+use crate::ir::edit::{duplicate, rewrite_body, substitute};
 use crate::ir::{BinaryOp, Block, Count, Expr, Stmt, StmtKind, Tree, Type, VarId, Vars};
 use crate::opt::loops::kernels::as_count;
-use crate::opt::loops::nest::shifted;
 use crate::span::Span;
 
 /// Beyond this the scratch matrices crowd the first cache.
@@ -157,18 +156,22 @@ impl Builder<'_> {
             width,
         } in self.lanes.iter().rev()
         {
-            let count = Count {
+            let mut count = Count {
                 var: *counter,
                 start: from.clone(),
-                end: if self.is_full {
-                    shifted(from, *width as i64)
-                } else {
-                    to.clone()
-                },
+                end: to.clone(),
                 inclusive: false,
                 step: 1,
                 body,
             };
+            // With constant bounds, LLVM keeps the scratch in registers.
+            if self.is_full {
+                let offset = self.vars.read(*counter, span);
+                let value = Expr::binary(BinaryOp::Add, from.clone(), offset, span);
+                substitute(&mut count.body[..], *counter, &value);
+                [count.start, count.end] =
+                    [0, *width as i64].map(|end| Expr::whole(end, from.element(), span));
+            }
             body = vec![Stmt::new(StmtKind::Count(Box::new(count)), span)];
         }
         let body = duplicate(&body, self.vars);
