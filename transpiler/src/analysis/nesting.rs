@@ -1,6 +1,7 @@
 //! How many loops lie round each piece of code. The body of a map lies in two.
 
 use super::calls::Calls;
+use crate::ir::nest::{Cut, Nest};
 use crate::ir::{Expr, ExprKind, Node, Program, Stmt, StmtKind, Tree};
 
 #[derive(Clone, Copy)]
@@ -16,7 +17,10 @@ pub fn walk<'a>(block: &'a [Stmt], depth: usize, visit: &mut dyn FnMut(Item<'a>,
         stmt.children(&mut |child| {
             let loops = match (&stmt.kind, child) {
                 (StmtKind::Loop { .. }, _) | (StmtKind::Count(_), Node::Block(_)) => 1,
-                (StmtKind::Rows(_), Node::Block(_)) => 2,
+                (StmtKind::Nest(nest), Node::Block(_)) => match &**nest {
+                    Nest::Pieces(pieces) => usize::from(pieces.cut == Cut::Lanes),
+                    _ => 0,
+                },
                 (StmtKind::InPlace { map, .. }, _) if is(child, &map.body) => 2,
                 _ => 0,
             };

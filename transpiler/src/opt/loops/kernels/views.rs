@@ -15,6 +15,7 @@ fn planes(stmt: &Stmt) -> Vec<Expr> {
     let mut planes: Vec<Expr> = Vec::new();
     stmt.each_expr(&mut |expr| {
         if let Some(plane) = indexed_plane(expr)
+            && matches!(plane.ty, Type::Matrix(_))
             && plane.root().is_some_and(|root| outer.contains(&root))
             && !planes.iter().any(|known| known.is_same_plane(plane))
         {

@@ -50,7 +50,11 @@ pub fn run(
             matches!(&stmt.kind, StmtKind::Let(parts, _) if parts.len() > 1 && parts.iter().any(|var| kept.contains(var)))
         });
     });
-    if is_in_a_tuple || kept.len() > MOST_SCRATCH || kept.iter().any(|&var| vars[var].ty.is_heap())
+    if is_in_a_tuple
+        || kept.len() > MOST_SCRATCH
+        || kept
+            .iter()
+            .any(|&var| vars[var].ty.is_heap() || !matches!(vars[var].ty, Type::Scalar(_)))
     {
         return None;
     }
