@@ -27,7 +27,7 @@ fn threads_take_the_outermost_free_loop() {
         "by_cols(&mut m, 1, 1)",
     );
     fires(
-        &nest("ij", "m[2 * i + 1, j] = m[2 * i + 2, j];"),
+        &nest("ij", "m[2 * i + 1, j] = m[2 * i + 3, j];"),
         "another writes",
     );
     fires(

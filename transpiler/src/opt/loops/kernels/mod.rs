@@ -201,6 +201,10 @@ impl Pass<'_> {
             return Some(true);
         };
         let is_hot = self.sizes.is_hot(stmt, &self.known);
+        // A lone loop that waits on its own sum of doubles has time to spare for its checks.
+        let waits = !is_nest
+            && !stmt.any_expr(Expr::is_slow)
+            && (outer_writes(stmt).iter()).all(|&var| self.vars[var].ty == Type::F64);
         if (is_nest || (is_hot && is_outermost)) && !self.is_on_threads {
             (self.context).note(
                 stmt.span,
@@ -212,7 +216,7 @@ impl Pass<'_> {
                 !std::ptr::eq(inner, stmt) && self.may_thread(inner, false).is_ok()
             })
         };
-        (is_possible && is_hot && !views::makes_matrices(stmt) && !threads_inside())
+        (is_possible && is_hot && !waits && !views::makes_matrices(stmt) && !threads_inside())
             .then_some(false)
     }
 
