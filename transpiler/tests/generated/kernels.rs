@@ -34,6 +34,7 @@ fn threads_take_the_outermost_free_loop() {
         &nest("ij", "m[2 * i + 1, j] = 1.0; m[2 * i, j] = 2.0;"),
         "by_rows(&mut m, 2, 2)",
     );
+    holds_back(&nest("ij", "m[i, j] = m[j, i] + 1.0;"), THREADS);
     holds_back(&nest("ij", "m[i + j, 0] += r[i, j];"), THREADS);
 }
 

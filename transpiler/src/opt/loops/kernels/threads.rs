@@ -133,6 +133,13 @@ fn along(
         if access.writes || !is_common(&least) || !is_common(&most) {
             return None;
         }
+        // If every round writes what all read, none could run beside another.
+        let owned = |round: &Expr| first.with(count.var, &footprint.integers.sum(round)?);
+        let is_from_first = owned(&count.start).and_then(|own| own.exceeds_by(&least)) >= Some(0);
+        let is_to_last = owned(&count.end).and_then(|own| most.exceeds_by(&own)) >= Some(-1);
+        if is_from_first && is_to_last {
+            return None;
+        }
         let ty = least.ty().max(most.ty());
         let range = [least, most.shifted(1)].map(|end| end.to_expr(ty, span));
         if !shared.contains(&range) {
