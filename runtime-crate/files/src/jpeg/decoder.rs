@@ -19,6 +19,8 @@ pub(super) struct Decoder {
     file: Vec<u8>,
     contents: Contents,
     next_strip: usize,
+    /// The layout of the strips, if they hold a sample for each block.
+    means: Option<Layout>,
     /// A batch of blocks of each component, or all of them if the file has several scans.
     blocks: Vec<Blocks>,
     /// The codes and progress of the file's only scan, if it is sequential.
@@ -196,12 +198,18 @@ impl Decoder {
             file,
             contents,
             next_strip: 0,
+            means: None,
             streaming,
         })
     }
 
     pub fn contents(&self) -> &Contents {
         &self.contents
+    }
+
+    /// From now on a strip holds only the mean of each block, which needs no transform.
+    pub fn keep_only_means(&mut self) {
+        self.means = Some(self.contents.layout.reduced(8));
     }
 
     /// Decodes the next strip, as [`Layout`] describes it.
@@ -217,14 +225,20 @@ impl Decoder {
                 let count = BATCH.min(units - first);
                 let blocks = &mut self.blocks;
                 decode_sequential(source, (0, count), (codes, &self.file), blocks, progress)?;
-                transform(contents, blocks, 0, (first, count), strip);
+                transform(
+                    (contents, self.means.as_ref()),
+                    blocks,
+                    0,
+                    (first, count),
+                    strip,
+                );
             }
             if self.next_strip + 1 == contents.layout.strips {
                 progress.check_end(contents, &self.file)?;
             }
         } else {
             transform(
-                contents,
+                (contents, self.means.as_ref()),
                 &mut self.blocks,
                 self.next_strip,
                 (0, units),
@@ -268,18 +282,29 @@ impl Decoder {
 
 /// Turns `count` units of row `row` of `blocks` into the samples of `strip` from unit `first` on.
 fn transform(
-    contents: &Contents,
+    (contents, means): (&Contents, Option<&Layout>),
     blocks: &mut [Blocks],
     row: usize,
     (first, count): (usize, usize),
     strip: &mut [u8],
 ) {
-    let components = contents.layout.components.iter().zip(&contents.steps);
+    let layout = means.unwrap_or(&contents.layout);
+    let components = layout.components.iter().zip(&contents.steps);
     for ((component, steps), blocks) in components.zip(blocks) {
         for y in 0..component.down {
             let blocks = blocks.row(row * component.down + y);
+            let corner =
+                component.offset + layout.block * (y * component.stride + first * component.across);
+            if means.is_some() {
+                let blocks = &mut blocks[..count * component.across];
+                for (out, block) in strip[corner..].iter_mut().zip(blocks) {
+                    let eighths = i32::from(block[0]) * i32::from(steps[0]);
+                    *out = (((eighths + 4) >> 3) + 128).clamp(0, 255) as u8;
+                    *block = [0; 64];
+                }
+                continue;
+            }
             let blocks = &mut blocks[..(count * component.across).next_multiple_of(GROUP)];
-            let corner = component.offset + 8 * (y * component.stride + first * component.across);
             dct::inverse(
                 level(),
                 blocks,

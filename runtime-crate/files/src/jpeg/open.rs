@@ -28,7 +28,10 @@ pub(crate) fn open(file: Vec<u8>, wanted: Wanted) -> Result<Stored, Fault> {
         _ => 1,
     };
     let layout = full.reduced(by);
-    let producer: Producer = if by == 1 {
+    if by == 8 {
+        decoder.keep_only_means();
+    }
+    let producer: Producer = if by == 1 || by == 8 {
         Box::new(move |strip| decoder.next_strip(strip))
     } else {
         let (small, mut strip, mut sums) =

@@ -30,8 +30,7 @@ multiversion! {
         }
         match lines.len() / stride {
             2 => across::<2>(sums, out),
-            4 => across::<4>(sums, out),
-            _ => across::<8>(sums, out),
+            _ => across::<4>(sums, out),
         }
     }
 }
