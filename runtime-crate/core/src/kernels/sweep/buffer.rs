@@ -25,11 +25,8 @@ impl Kind {
             size,
             element: size_of::<T>(),
             type_id: TypeId::of::<T>(),
-            // SAFETY: a buffer is given a store only by a pass that writes all of it.
             allocate: |(rows, cols)| {
-                Store::owning(alloc::matrix::<T>(rows, cols, unsafe {
-                    alloc::unfilled(rows, cols)
-                }))
+                Store::owning(alloc::matrix::<T>(rows, cols, alloc::unfilled(rows, cols)))
             },
         }
     }
