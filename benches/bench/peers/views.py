@@ -158,7 +158,9 @@ def warp(m: np.ndarray, view: np.ndarray) -> float:
 
 @njit(parallel=True, error_model="numpy", fastmath=True)
 def orthogonalise(n: int, width: int) -> float:
-    q = fill(n, width, 5) + 9.0 * np.eye(n, width)
+    q = fill(n, width, 5)
+    for i in range(min(n, width)):
+        q[i, i] += 9.0
     for i in range(n):
         unit = q[i]
         unit /= np.sqrt((unit * unit).sum())
