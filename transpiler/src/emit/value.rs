@@ -178,7 +178,7 @@ impl Writer<'_, '_> {
                 if matches!(whole.ty, Type::Image(_)) {
                     receiver.dot(call)
                 } else {
-                    writer.matrix_method(receiver, call)
+                    writer.element_method(whole, receiver, call)
                 }
             }
             _ => writer.known(expr),

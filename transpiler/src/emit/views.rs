@@ -87,7 +87,7 @@ impl Writer<'_, '_> {
                     Code::atom(quote!(f64::mul_add(#a, #b, #c)))
                 }
             }
-            Routine::SumOf => self.sum_of(&args[0])?,
+            Routine::SumOf => self.sum_of(expr)?,
             _ => return None,
         })
     }
@@ -150,18 +150,11 @@ impl Writer<'_, '_> {
     }
 
     /// `None` if a later pass has left something other than views, for the plain sum to take.
-    fn sum_of(&mut self, terms: &Expr) -> Option<Code> {
-        let is_view = |source: &Expr| {
-            matches!(
-                source.kind,
-                ExprKind::Slice(..) | ExprKind::Routine(Routine::Transposed, _)
-            )
-        };
+    fn sum_of(&mut self, sum: &Expr) -> Option<Code> {
+        sum.summed_slices()?;
+        let terms = sum.operands()[0];
         let (views, closure) = match &terms.kind {
-            ExprKind::Map(map)
-                if map.position.is_none()
-                    && map.inputs.iter().all(|input| is_view(&input.source)) =>
-            {
+            ExprKind::Map(map) => {
                 let views: Vec<_> = map
                     .inputs
                     .iter()
@@ -174,8 +167,7 @@ impl Writer<'_, '_> {
                     .collect();
                 (tuple(&views), self.closure(map, tuple(&names), false))
             }
-            _ if is_view(terms) => (self.receiver(terms).tokens, quote!(|term| term)),
-            _ => return None,
+            _ => (self.receiver(terms).tokens, quote!(|term| term)),
         };
         Some(Code::atom(quote!(rt::sum_of(#views, #closure))))
     }

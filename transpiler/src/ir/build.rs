@@ -313,6 +313,26 @@ impl Expr {
         Some((args[0].as_var()?, index(1, rows)? * cols + index(2, cols)?))
     }
 
+    /// The `Slice`s that a [`Routine::SumOf`] reads, if it is one and reads nothing else.
+    pub fn summed_slices(&self) -> Option<Vec<&Self>> {
+        let ExprKind::Routine(Routine::SumOf, args) = &self.kind else {
+            return None;
+        };
+        let sources = match &args[0].kind {
+            ExprKind::Map(map) if map.position.is_none() => {
+                map.inputs.iter().map(|input| &input.source).collect()
+            }
+            _ => vec![&args[0]],
+        };
+        let slices = sources.into_iter().map(|source| match &source.kind {
+            ExprKind::Routine(Routine::Transposed, args) => &args[0],
+            _ => source,
+        });
+        slices
+            .map(|slice| matches!(slice.kind, ExprKind::Slice(..)).then_some(slice))
+            .collect()
+    }
+
     /// The variable that a place is part of.
     pub fn root(&self) -> Option<VarId> {
         match &self.kind {

@@ -4,6 +4,7 @@ use super::reduce::{BLOCK, LANES, fold_in_pairs};
 use crate::matrix::shapes_differ;
 use ndarray::ArrayView2;
 use smallvec::SmallVec;
+use std::marker::PhantomData;
 use std::ops::Range;
 use vsc_system::simd::multiversion;
 
@@ -52,6 +53,68 @@ impl<T: Copy> Parts for ArrayView2<'_, T> {
         let offset = row as isize * self.strides()[0] + col as isize * step;
         // SAFETY: the caller vouches for the position and the step.
         unsafe { *self.as_ptr().offset(offset) }
+    }
+}
+
+/// A view of a kernel's grid. It holds no reference, since a copy of the grid may be written.
+#[derive(Clone, Copy)]
+pub struct Part<'a, T> {
+    first: *const T,
+    size: Size,
+    strides: [isize; 2],
+    grid: PhantomData<&'a T>,
+}
+
+impl<T> Part<'_, T> {
+    /// # Safety
+    /// This thread must be free to read all these elements for as long as the part lives.
+    #[inline(always)]
+    pub(super) unsafe fn new(first: *const T, size: Size, strides: [isize; 2]) -> Self {
+        Self {
+            first,
+            size,
+            strides,
+            grid: PhantomData,
+        }
+    }
+
+    /// The same with rows for columns.
+    #[inline(always)]
+    #[must_use]
+    pub fn t(self) -> Self {
+        let ((rows, cols), [down, right]) = (self.size, self.strides);
+        Self {
+            size: (cols, rows),
+            strides: [right, down],
+            ..self
+        }
+    }
+}
+
+impl<T> Sealed for Part<'_, T> {}
+
+impl<T: Copy> Parts for Part<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn size(&self) -> Size {
+        self.size
+    }
+
+    #[inline(always)]
+    fn is_dense(&self) -> bool {
+        self.size.1 < 2 || self.strides[1] == 1
+    }
+
+    #[inline(always)]
+    unsafe fn item<const DENSE: bool>(&self, row: usize, col: usize) -> T {
+        let step = if DENSE { 1 } else { self.strides[1] };
+        // SAFETY: the caller vouches for the position and the step.
+        unsafe {
+            *self
+                .first
+                .offset(row as isize * self.strides[0] + col as isize * step)
+        }
     }
 }
 

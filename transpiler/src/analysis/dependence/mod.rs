@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::effects::{all_writes, replaced_whole};
 use super::flow::{breaks, continues, returns};
-use crate::ir::{BinaryOp, Count, Expr, ExprKind, Node, Stmt, StmtKind, Tree, VarId};
+use crate::ir::{BinaryOp, Count, Expr, ExprKind, Extent, Node, Stmt, StmtKind, Tree, VarId};
 pub use affine::{Affine, Integers};
 
 /// The least and the greatest value of an index.
@@ -185,12 +185,37 @@ impl<'a> Footprint<'a> {
             }
             at += 1;
         });
+        for slice in expr.summed_slices().unwrap_or_default() {
+            self.slice(slice);
+        }
         if let Some((matrix, index)) = self.indexing(expr) {
             self.accesses.push(Access {
                 matrix: matrix.clone(),
                 index,
                 writes,
                 certain,
+                statement: self.statement,
+            });
+        }
+    }
+
+    /// A slice that is read whole counts as any element of its row, its column or its matrix.
+    fn slice(&mut self, slice: &Expr) {
+        if let ExprKind::Slice(matrix, extents) = &slice.kind
+            && matrix
+                .root()
+                .is_some_and(|root| !self.integers.varying.contains(&root))
+        {
+            let index = match &**extents {
+                [Extent::One(row), _] => [self.integers.index(row), None],
+                [_, Extent::One(col)] => [None, self.integers.index(col)],
+                _ => [None, None],
+            };
+            self.accesses.push(Access {
+                matrix: (**matrix).clone(),
+                index,
+                writes: false,
+                certain: false,
                 statement: self.statement,
             });
         }

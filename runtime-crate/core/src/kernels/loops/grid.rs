@@ -1,8 +1,10 @@
 //! A matrix as a few numbers that stay in registers.
 
 use super::Counter;
+use crate::kernels::sum_of::Part;
 use crate::matrix::access::no_element;
 use crate::rows::target::has_slice_rows;
+use crate::span::{self, Span};
 use ndarray::ArrayRef2;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -155,6 +157,28 @@ impl<T: Copy, const WRITES: bool> Grid<'_, T, WRITES> {
             && first[1] < end[1]
             && self.has_slice_rows
             && self.may_read(first, [end[0] - 1, end[1] - 1])
+    }
+
+    /// Some rows and columns, for [`sum_of`](crate::sum_of).
+    ///
+    /// # Panics
+    /// As [`Matrix::part`](crate::Matrix::part), or if another thread writes them.
+    #[inline(always)]
+    #[track_caller]
+    pub fn part(&self, rows: impl Span, cols: impl Span) -> Part<'_, T> {
+        let [height, width] = self.whole.size;
+        let (rows, cols) =
+            span::resolve(rows.into(), cols.into(), (height as usize, width as usize));
+        let (first, last) = (
+            [rows.start as i64, cols.start as i64],
+            [rows.end as i64 - 1, cols.end as i64 - 1],
+        );
+        let size = (rows.len(), cols.len());
+        if size.0 > 0 && size.1 > 0 && !self.may_read(first, last) {
+            refuse(first[0], first[1], height, width);
+        }
+        // SAFETY: the elements exist, and no other thread writes them while this grid is borrowed.
+        unsafe { Part::new(self.address(first), size, self.strides) }
     }
 
     /// Of the block with these opposite corners.

@@ -59,7 +59,9 @@ impl Sizes<'_> {
     pub fn is_hot(&self, stmt: &Stmt, known: &Known) -> bool {
         let indexes = |only_large: bool| {
             stmt.any_expr(|expr| match &expr.kind {
-                ExprKind::Index(matrix, ..) => !only_large || self.1.of(self.0, matrix).large,
+                ExprKind::Index(matrix, ..) | ExprKind::Slice(matrix, _) => {
+                    !only_large || self.1.of(self.0, matrix).large
+                }
                 _ => false,
             })
         };

@@ -1,6 +1,6 @@
 //! Gives a kernel a view of each matrix that it indexes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::all_of;
 use crate::analysis::effects::{free_vars, outer_writes};
@@ -9,17 +9,55 @@ use crate::ir::{Axis, BinaryOp, Block, Expr, ExprKind, Stmt, StmtKind, Tree, Typ
 use crate::library::Routine;
 use crate::opt::loops::nest::{Obstacle, indexed_plane};
 
+/// The planes that `expr` itself reads in a way that a view serves: by an index, or in a sum.
+fn viewed(expr: &Expr) -> Vec<&Expr> {
+    let slices = expr.summed_slices().unwrap_or_default();
+    let wholes = slices.into_iter().map(|slice| slice.operands()[0]);
+    wholes
+        .filter(|whole| whole.is_same_plane(whole))
+        .chain(indexed_plane(expr))
+        .collect()
+}
+
+/// The matrix expressions that are only the terms of a sum, and so are never made.
+fn terms(stmt: &Stmt) -> HashSet<*const Expr> {
+    let mut terms = HashSet::new();
+    stmt.each_expr(&mut |sum| {
+        if sum.summed_slices().is_some() {
+            sum.each_expr(&mut |part| _ = terms.insert(std::ptr::from_ref(part)));
+        }
+    });
+    terms
+}
+
+/// The variables that the loop's maps use. A map's closure may go to other threads, where a view cannot.
+fn in_maps(stmt: &Stmt) -> BTreeSet<VarId> {
+    let (terms, mut used) = (terms(stmt), BTreeSet::new());
+    stmt.each_stmt(&mut |inner| {
+        if matches!(inner.kind, StmtKind::InPlace { .. }) {
+            used.extend(free_vars(inner));
+        }
+    });
+    stmt.each_expr(&mut |expr| {
+        if expr.as_iteration().is_some() && !terms.contains(&std::ptr::from_ref(expr)) {
+            used.extend(free_vars(expr));
+        }
+    });
+    used
+}
+
 /// The matrices and channels from outside that the loop indexes.
 fn planes(stmt: &Stmt) -> Vec<Expr> {
     let outer = free_vars(stmt);
     let mut planes: Vec<Expr> = Vec::new();
     stmt.each_expr(&mut |expr| {
-        if let Some(plane) = indexed_plane(expr)
-            && matches!(plane.ty, Type::Matrix(_))
-            && plane.root().is_some_and(|root| outer.contains(&root))
-            && !planes.iter().any(|known| known.is_same_plane(plane))
-        {
-            planes.push(plane.clone());
+        for plane in viewed(expr) {
+            if matches!(plane.ty, Type::Matrix(_))
+                && plane.root().is_some_and(|root| outer.contains(&root))
+                && !planes.iter().any(|known| known.is_same_plane(plane))
+            {
+                planes.push(plane.clone());
+            }
         }
     });
     planes
@@ -46,20 +84,16 @@ pub fn check(stmt: &Stmt, vars: &Vars) -> Result<(), Obstacle> {
     {
         let mut uses = 0;
         stmt.each_expr(&mut |expr| {
-            let indexed = indexed_plane(expr).and_then(Expr::root);
-            uses +=
-                usize::from(indexed.or(measured(expr, &planes).map(|size| size.1)) == Some(var));
+            let roots = viewed(expr).into_iter().filter_map(Expr::root);
+            let sized = measured(expr, &planes).map(|size| size.1);
+            uses += roots.chain(sized).filter(|&root| root == var).count();
         });
         let own: Vec<_> = planes
             .iter()
             .filter(|plane| plane.root() == Some(var))
             .collect();
         let may_overlap = own.len() > 1 && own.iter().any(|plane| plane.channel_name().is_none());
-        let is_in_a_map = stmt
-            .any_expr(|expr| expr.as_iteration().is_some() && expr.mentions(var) > 0)
-            || stmt.any_stmt(|inner| {
-                matches!(inner.kind, StmtKind::InPlace { .. }) && inner.mentions(var) > 0
-            });
+        let is_in_a_map = in_maps(stmt).contains(&var);
         if uses != stmt.mentions(var) || may_overlap || is_in_a_map {
             let name = &vars[var].name;
             return Err(format!(
@@ -72,11 +106,16 @@ pub fn check(stmt: &Stmt, vars: &Vars) -> Result<(), Obstacle> {
 
 /// Whether the loop makes matrices or the like of its own.
 pub fn makes_matrices(stmt: &Stmt) -> bool {
-    stmt.any_expr(|expr| expr.ty.is_heap() && expr.root().is_none() && expr.as_const().is_none())
-        || stmt.any_stmt(|inner| match &inner.kind {
-            StmtKind::Let(_, value) => value.ty.parts().iter().any(Type::is_heap),
-            _ => false,
-        })
+    let terms = terms(stmt);
+    stmt.any_expr(|expr| {
+        expr.ty.is_heap()
+            && expr.root().is_none()
+            && !terms.contains(&std::ptr::from_ref(expr))
+            && expr.as_const().is_none()
+    }) || stmt.any_stmt(|inner| match &inner.kind {
+        StmtKind::Let(_, value) => value.ty.parts().iter().any(Type::is_heap),
+        _ => false,
+    })
 }
 
 /// What must hold for the loop's channels to be looked at without an error.
@@ -108,18 +147,7 @@ pub fn introduce(
 ) -> (Block, Vec<View>) {
     let written = outer_writes(stmt);
     let is_written = |plane: &Expr| plane.root().is_some_and(|root| written.contains(&root));
-    // A map's closure may go to other threads, where a view cannot.
-    let mut elsewhere = BTreeSet::new();
-    stmt.each_stmt(&mut |inner| {
-        if matches!(inner.kind, StmtKind::InPlace { .. }) {
-            elsewhere.extend(free_vars(inner));
-        }
-    });
-    stmt.each_expr(&mut |expr| {
-        if expr.as_iteration().is_some() {
-            elsewhere.extend(free_vars(expr));
-        }
-    });
+    let elsewhere = in_maps(stmt);
     let mut planes = planes(stmt);
     planes.retain(|plane| {
         plane
@@ -164,6 +192,14 @@ pub fn introduce(
             && let Some(at) = planes.iter().position(|plane| plane.is_same_plane(matrix))
         {
             **matrix = vars.read(views[at].var, matrix.span);
+        } else if expr.summed_slices().is_some() {
+            expr.rewrite_exprs(&mut |slice| {
+                if let ExprKind::Slice(matrix, _) = &mut slice.kind
+                    && let Some(at) = planes.iter().position(|plane| plane.is_same_plane(matrix))
+                {
+                    **matrix = vars.read(views[at].var, matrix.span);
+                }
+            });
         }
     });
     (before, views)
