@@ -16,7 +16,8 @@ use crate::analysis::dependence::{Access, Affine, Footprint};
 use crate::analysis::flow::breaks;
 use crate::ir::edit::{duplicate, hoist, rewrite_body, substitute};
 use crate::ir::nest::{Cut, Lines, Nest, Pieces};
-use crate::ir::{Axis, Block, Count, Expr, Stmt, StmtKind, Tree, Type};
+use crate::ir::{Axis, Block, Count, Expr, ExprKind, Stmt, StmtKind, Tree, Type};
+use crate::library::Routine;
 use crate::opt::Overflow;
 use crate::span::Span;
 
@@ -71,6 +72,22 @@ impl Rewriter<'_> {
         };
         let mut as_written = count.clone();
         let footprint = Footprint::of(&count, known);
+        // LLVM 22 crashes on vectors of fused multiply-adds that are stored down columns.
+        let goes_down = |access: &Access| {
+            access.writes
+                && access.index[0]
+                    .as_ref()
+                    .is_some_and(|row| row.mentions(count.var))
+        };
+        let is_fused = |expr: &Expr| {
+            matches!(
+                expr.kind,
+                ExprKind::Routine(Routine::MulAdd | Routine::SmallProduct, _)
+            )
+        };
+        if count.body.any_expr(is_fused) && footprint.accesses.iter().any(goes_down) {
+            return None;
+        }
         let held = hold::elements(&mut count, &footprint, self.vars, is_checkable);
         let mut with_held = count.clone();
 
