@@ -4,6 +4,7 @@
 
 use super::plane::Plane;
 use ndarray::Array2;
+use smallvec::SmallVec;
 use std::f64::consts::PI;
 use std::ops::Range;
 use vsc_core::rows::recipe::{MakeLazy, Recipe, RowFiller};
@@ -189,7 +190,7 @@ impl<T: Number> Recipe<f64> for Down<'_, T> {
                 )
                 .start,
             );
-            let rows: Vec<&[T]> = (0..weights.len()).map(|k| ring.row(k)).collect();
+            let rows: SmallVec<[&[T]; 32]> = (0..weights.len()).map(|k| ring.row(k)).collect();
             blend_rows(&rows, &weights, out);
         })
     }

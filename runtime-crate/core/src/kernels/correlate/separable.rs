@@ -4,6 +4,7 @@
 
 use super::large::{Filler, Kernel, Method, common_unit, largest};
 use super::sums::weighted_sum;
+use smallvec::SmallVec;
 use vsc_system::alloc::Scratch;
 use vsc_system::simd::multiversion;
 
@@ -88,7 +89,9 @@ impl Method for Outer {
 fn apply<'a>(weights: &[f64], values: &dyn Fn(usize) -> &'a [f64], out: &mut [f64]) {
     let used = (0..weights.len()).filter(|&k| weights[k] != 0.0);
     weighted_sum(
-        &used.map(|k| (values(k), weights[k])).collect::<Vec<_>>(),
+        &used
+            .map(|k| (values(k), weights[k]))
+            .collect::<SmallVec<[_; 64]>>(),
         out,
     );
 }

@@ -5,7 +5,7 @@
 
 use super::buffer::Buffer;
 use super::line::Rows;
-use super::pass::{Lines, Pass, Place, hull, is_result, overlap};
+use super::pass::{Few, Lines, Pass, Place, hull, is_result, overlap};
 use super::stage::{Stage, Work};
 use crate::kernels::feed::Feeds;
 use crate::kernels::tapper::Tapper;
@@ -18,19 +18,19 @@ pub struct Memory(pub Scratch<u8>);
 pub struct Band {
     pub own: Lines,
     /// The lines that each stage computes.
-    computed: Vec<Lines>,
+    computed: Few<Lines>,
     /// For each buffer, the lines that are wanted of its old value, and all that are touched.
-    loaded: Vec<Lines>,
-    pub used: Vec<Lines>,
+    loaded: Few<Lines>,
+    pub used: Few<Lines>,
     /// For each buffer, where its saved lines start in the band's memory.
-    saved: Vec<usize>,
+    saved: Few<usize>,
 }
 
 impl Band {
     /// Works back from the results to the lines that they depend on.
     pub fn new(own: Lines, buffers: &[Buffer], stages: &[Stage<'_>], wraps: bool) -> Self {
         let real = |buffer: usize| 0..buffers[buffer].kind.size.0 as isize;
-        let mut wanted: Vec<_> = (0..buffers.len())
+        let mut wanted: Few<_> = (0..buffers.len())
             .map(|at| {
                 if is_result(&buffers[at]) {
                     overlap(&own, real(at))
@@ -39,7 +39,7 @@ impl Band {
                 }
             })
             .collect();
-        let (mut used, mut computed) = (wanted.clone(), vec![0..0; stages.len()]);
+        let (mut used, mut computed) = (wanted.clone(), Few::from_elem(0..0, stages.len()));
         for (stage, lines) in stages.iter().zip(&mut computed).rev() {
             *lines = wanted[stage.target].clone();
             if !wraps {
@@ -69,7 +69,7 @@ impl Band {
             computed,
             loaded: wanted,
             used,
-            saved: Vec::new(),
+            saved: Few::new(),
         }
     }
 
@@ -132,7 +132,7 @@ impl Band {
             slots,
             top: all.start,
         };
-        let mut tappers: Vec<_> = pass.stages.iter().map(open).collect();
+        let mut tappers: Few<_> = pass.stages.iter().map(open).collect();
         let rings = || {
             pass.places
                 .iter()
@@ -180,11 +180,11 @@ impl Band {
 }
 
 /// Opens the feeds that are not fields, and leaves room for the taps of those that are.
-fn open<'a>(stage: &'a Stage<'_>) -> Option<Box<Tapper<'a>>> {
+fn open<'a>(stage: &'a Stage<'_>) -> Option<Tapper<'a>> {
     let Work::Run(kernel, own_taps) = &stage.work else {
         return None;
     };
-    let (mut feeds, mut tapper) = (Feeds::default(), Box::<Tapper>::default());
+    let (mut feeds, mut tapper) = (Feeds::default(), Tapper::default());
     kernel.describe(&mut feeds);
     tapper.open(&feeds, *own_taps);
     Some(tapper)

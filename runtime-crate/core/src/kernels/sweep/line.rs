@@ -31,7 +31,7 @@ impl Rows<'_> {
     /// # Safety
     /// The lines that the stage reads must be ready, and the one that it writes be this band's.
     #[inline(always)]
-    pub unsafe fn compute(&self, stage: &Stage, line: isize, tapper: &mut Option<Box<Tapper>>) {
+    pub unsafe fn compute(&self, stage: &Stage, line: isize, tapper: &mut Option<Tapper>) {
         let (pass, (rows, cols)) = (self.pass, &stage.area);
         let (row, element) = (
             pass.places[stage.target].row(line),

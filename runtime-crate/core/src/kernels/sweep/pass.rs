@@ -19,6 +19,8 @@ use vsc_system::parallel;
 const TURN_BYTES: usize = 8 << 10;
 const LINE: usize = Scratch::<u8>::LINE;
 
+/// A pass over a small matrix is so short that allocating would show.
+pub type Few<T> = smallvec::SmallVec<[T; 8]>;
 pub type Lines = Range<isize>;
 
 /// Whether a pass that computes this many bytes is worth sharing among threads.
@@ -29,11 +31,11 @@ pub fn is_shared(bytes: usize) -> bool {
 /// Runs the stages, and gives back the stores, among which each buffer that a field holds has one.
 pub fn run(
     buffers: &[Buffer],
-    mut stores: Vec<Option<Store>>,
+    mut stores: Few<Option<Store>>,
     stages: &[Stage<'_>],
     (depth, wraps): (usize, bool),
     memory: &mut Vec<Memory>,
-) -> Vec<Option<Store>> {
+) -> Few<Option<Store>> {
     let rows = buffers
         .iter()
         .map(|buffer| buffer.kind.size.0)
@@ -51,7 +53,7 @@ pub fn run(
         1
     };
     let boundary = |band: usize| (rows * band / count) as isize;
-    let mut bands: Vec<_> = (0..count)
+    let mut bands: Few<_> = (0..count)
         .map(|band| Band::new(boundary(band)..boundary(band + 1), buffers, stages, wraps))
         .collect();
 
@@ -131,7 +133,7 @@ pub fn run(
     };
 
     memory.resize_with(count.max(memory.len()), || Memory(Scratch::new(0)));
-    let shares: Vec<_> = bands.iter_mut().zip(memory).map(Mutex::new).collect();
+    let shares: Few<_> = bands.iter_mut().zip(memory).map(Mutex::new).collect();
     let for_each_band = |together: usize, work: &(dyn Fn(&mut Band, &mut Memory) + Sync)| {
         parallel::bands(count, together, &|supply| {
             for index in supply.flatten() {

@@ -356,7 +356,7 @@ impl<'a> Queue<'a> {
             .iter_mut()
             .map(|buffer| buffer.store.take())
             .collect();
-        let stages = std::mem::take(&mut self.stages);
+        let mut stages = std::mem::take(&mut self.stages);
         let stores = pass::run(
             &self.buffers,
             stores,
@@ -374,7 +374,8 @@ impl<'a> Queue<'a> {
             (buffer.is_written, buffer.margin, buffer.padding) = (false, 0, None);
             (buffer.ready, buffer.done_with) = (0, 0);
         }
-        self.steps = 0;
+        stages.clear();
+        (self.stages, self.steps) = (stages, 0);
     }
 
     pub fn settled(&mut self, buffer: usize) -> Owner {

@@ -28,7 +28,7 @@ pub enum Work<'a> {
     /// Copies what it reads, except for this area.
     Copy(Area),
     /// Sets each column of the border from the one that it names, or to zero. Both are in bytes.
-    Pad(SmallVec<[(isize, Option<usize>); 2]>),
+    Pad(SmallVec<[(isize, Option<usize>); 4]>),
 }
 
 pub struct Read {
