@@ -58,6 +58,9 @@ impl Writer<'_, '_> {
         if places.is_empty() {
             return quote!({ #start });
         }
+        if let ([last], [result], false) = (&places[..], &results[..], before.is_empty()) {
+            return quote!(let #last = { #start #result }; #after);
+        }
         let (places, results) = (tuple(&places), tuple(&results));
         quote!(#before #places = { #start #results }; #after)
     }

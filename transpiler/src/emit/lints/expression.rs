@@ -72,7 +72,7 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
             note(lints, stores(yes) || stores(no), &["unused_assignments"]);
         }
         ExprKind::Math(Math::Min | Math::Max, args)
-            if expr.ty.is_integer() && args.iter().any(|arg| arg.as_const().is_some()) =>
+            if expr.ty.is_integer() && args.iter().any(is_of_literals) =>
         {
             let nests = args
                 .iter()
@@ -206,6 +206,14 @@ fn is_reversed(extent: &Extent) -> bool {
         .as_int()
         .zip(end.as_int())
         .is_some_and(|(start, end)| start > end)
+}
+
+/// Whether it is a literal or arithmetic on two, as `n - 1` is for a constant `n`.
+fn is_of_literals(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Binary(_, a, b) => a.as_const().is_some() && b.as_const().is_some(),
+        _ => expr.as_const().is_some(),
+    }
 }
 
 fn is_extreme(expr: &Expr) -> bool {
