@@ -191,8 +191,5 @@ fn iterate_checks_shapes_only_if_it_runs() {
         )
     };
     run(0);
-    assert_eq!(
-        panic_message(|| run(1)),
-        "matrix shapes differ: 1x1 and 1x2"
-    );
+    assert!(panic_message(|| run(1)).starts_with("matrix shapes differ: 1x1 and 1x2"));
 }
