@@ -212,6 +212,18 @@ impl Interval {
         result.in_type(ty)
     }
 
+    /// A number times itself, which is not negative unless it wraps.
+    pub fn squared(self, ty: Scalar) -> Self {
+        let product = Self::binary(BinaryOp::Mul, self, self, ty);
+        if product.is_empty() || !product.is_bounded() || product == Self::of_type(ty) {
+            return product;
+        }
+        Self {
+            lo: product.lo.max(0.0),
+            ..product
+        }
+    }
+
     pub fn math(function: Math, args: &[Self], ty: Scalar) -> Self {
         if args.iter().any(|arg| arg.is_empty()) {
             return Self::EMPTY;

@@ -155,6 +155,12 @@ impl Ranges {
             ExprKind::Const(Literal::Float(value)) => Interval::exactly(*value),
             ExprKind::Size(..) => Interval::wholes(0.0, i32::MAX.into()),
             ExprKind::Unary(UnaryOp::Neg, operand) => values(operand).negated().in_type(ty),
+            ExprKind::Binary(BinaryOp::Mul, left, right)
+                if ty.is_number()
+                    && left.as_var().is_some_and(|var| right.as_var() == Some(var)) =>
+            {
+                values(left).squared(ty)
+            }
             ExprKind::Binary(op, left, right) if ty.is_number() => {
                 Interval::binary(*op, values(left), values(right), ty)
             }

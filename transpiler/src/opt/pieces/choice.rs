@@ -13,6 +13,7 @@ use crate::library::Routine;
 /// In elements: from here on the runtime's threads pay, and its cost per call does not show.
 const THREADED: i64 = 1 << 17;
 const LONG_VECTOR: i64 = 1024;
+const SHORT_ROW: i64 = 32;
 /// A parameter that is only indexed is passed by value up to this many elements.
 const CHEAP_TO_PASS: usize = 16;
 
@@ -139,6 +140,11 @@ impl Lowering<'_> {
             }
     }
 
+    fn has_short_rows(&self, expr: &Expr) -> bool {
+        let [_, cols] = self.sizes.dims(expr);
+        (cols.and_then(|cols| cols.as_constant())).is_some_and(|cols| cols < SHORT_ROW)
+    }
+
     /// Whether it is made from a slice that starts elsewhere in each round of a loop.
     fn moves(&self, expr: &Expr) -> bool {
         let varies = |start: &Expr| {
@@ -156,6 +162,8 @@ impl Lowering<'_> {
             ExprKind::Var(var) => self.pieces.contains(var),
             ExprKind::Slice(_, extents) if extents.iter().any(moves) => true,
             ExprKind::Map(map) => map.inputs.iter().any(|input| self.moves(&input.source)),
+            // A row that is repeated down a wide matrix is best read by the runtime's vector loop.
+            ExprKind::Routine(Routine::Broadcast, _) if !self.has_short_rows(expr) => false,
             _ => {
                 self.sees_into(expr)
                     && expr
