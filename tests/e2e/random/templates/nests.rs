@@ -5,13 +5,13 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
     match hole {
         "statement" => &[
             "{ double matrix p = $MD / 256.0; double matrix q = $vMD / 64.0; int matrix t = $vMI; int n = min(h, w); \
-                double s = 0.5; int c = 1; int at = 0; $nest print(sum(p)); print(sum(q)); print(sum(t)); print(s); print(c); print(at); }",
+                double s = 0.5; int c = 1; int at = 0; $loops print(sum(p)); print(sum(q)); print(sum(t)); print(s); print(c); print(at); }",
         ],
         "failure" => &[
             "{ double matrix p = $vMD; double matrix q = p * 0.5; int matrix t = $vMI; int n = max(h, w); \
-                double s = 0.5; int c = 1; int at = 0; $nest print(sum(p)); print(sum(t)); print(s); print(c + at); }",
+                double s = 0.5; int c = 1; int at = 0; $loops print(sum(p)); print(sum(t)); print(s); print(c + at); }",
         ],
-        "nest" => &[
+        "loops" => &[
             "for (int i = $rangeOfI) { for (int j = $rangeOfJ) { $update } }",
             "for (int j = 1; j < n - 1; j++) { for (int i = 1; i < n - 1; i++) { $update $update } }",
             "for (int i = $rangeOfI) { for (int j = $rangeOfJ) { for (int k = $rangeOfK) { $deepUpdate } } }",
@@ -31,7 +31,7 @@ pub fn choices(hole: &str) -> &'static [&'static str] {
                 for (int d = -8; d <= 8; d++) { int x = j + d; if (x >= 0 && x < n) { u += q[y, x]; } } } $finish } }",
             "for (int i = $rangeOfI) { double matrix own = zeros(1, n); for (int j = $rangeOfJ) { own[0, j] = $term; } p[i, 0] = sum(own); }",
             "for (int i = 1; i < n; i++) { for (int j = $rangeOfJ) { if (j >= t[0, i] % 9) { t[i, j] = max(t[i - 1, j], t[i - 1, j - t[0, i] % 9] + i); } } }",
-            "$nest $nest",
+            "$loops $loops",
         ],
         "rangeOfI" => &["1; i < n - 1; i++", "1; i < n - 1; i++", "1; i <= n - 2; i++", "n - 2; i > 0; i--", "2; i < n - 1; i += 2", "5; i < n - 7; i++"],
         "rangeOfJ" => &["1; j < n - 1; j++", "1; j < n - 1; j++", "1; j <= i; j++", "i + 1; j < n - 1; j++", "n - 2; j >= 1; j--", "1; j < 4; j++"],

@@ -8,8 +8,25 @@ use crate::analysis::effects::outer_writes;
 use crate::ir::BinaryOp::{
     Add, And, BitAnd, BitOr, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Sub,
 };
-use crate::ir::{BinaryOp, Expr, ExprKind, Extent, Literal, Math, Scalar, Tree, Type, UnaryOp};
+use crate::ir::{
+    BinaryOp, Expr, ExprKind, Extent, Literal, Map, Math, Scalar, Tree, Type, UnaryOp,
+};
 use crate::library::Routine;
+
+/// An update's closure has two parameters, which it may only pass on to one of our functions.
+pub fn of_update(map: &Map, lints: &mut Lints) {
+    let parameters = map.inputs.iter().map(|input| Some(input.var));
+    let passes_on = (map.body.operands().into_iter().map(Expr::as_var)).eq(parameters);
+    let is_call = matches!(
+        map.body.kind,
+        ExprKind::Call(..) | ExprKind::Routine(..) | ExprKind::Math(..)
+    );
+    note(
+        lints,
+        map.inputs.len() == 2 && passes_on && is_call,
+        &["clippy::redundant_closure"],
+    );
+}
 
 pub fn of_expr(expr: &Expr, lints: &mut Lints) {
     let sole_parameter = match (&expr.kind, expr.as_iteration()) {
@@ -47,9 +64,18 @@ pub fn of_expr(expr: &Expr, lints: &mut Lints) {
             matches!(Constants::default().scalar(operand), Some(Literal::Float(value)) if value.is_nan()),
             &["clippy::cast_nan_to_int"],
         ),
+        // A float is written with the few digits that it has.
+        ExprKind::Const(Literal::Float(value)) if expr.ty == Type::F32 => note(
+            lints,
+            (value.abs() as f32)
+                .to_string()
+                .parse()
+                .is_ok_and(resembles_constant),
+            &["clippy::approx_constant"],
+        ),
         ExprKind::Const(Literal::Float(value)) => note(
             lints,
-            *value != std::f64::consts::PI && resembles_constant(value.abs()),
+            *value != consts::PI && resembles_constant(value.abs()),
             &["clippy::approx_constant"],
         ),
         ExprKind::Binary(op, left, right) => of_binary(*op, left, right, lints),

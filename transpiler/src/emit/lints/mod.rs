@@ -14,7 +14,7 @@ use crate::analysis::flow::{continues, diverges};
 use crate::ir::BinaryOp::{Add, Mul, Sub};
 use crate::ir::nest::Nest;
 use crate::ir::{Expr, ExprKind, Function, Stmt, StmtKind, Tree, Type, UnaryOp, VarId};
-use expression::{alike, is_off_by_one, of_expr};
+use expression::{alike, is_off_by_one, of_expr, of_update};
 
 type Lints = BTreeSet<&'static str>;
 
@@ -38,6 +38,11 @@ pub fn allowed(function: &Function, recursive: bool) -> Option<TokenStream> {
     function
         .body
         .each_expr(&mut |expr| of_expr(expr, &mut lints));
+    function.body.each_stmt(&mut |stmt| {
+        if let StmtKind::InPlace { map } = &stmt.kind {
+            of_update(map, &mut lints);
+        }
+    });
     let paths = lints
         .iter()
         .map(|lint| lint.parse::<TokenStream>().expect("a path"));
