@@ -35,6 +35,20 @@ pub fn run(program: &mut Program, context: &mut Context) {
                 in_values.extend(free_vars(&**value));
             }
         });
+        // What such a value reads may be a view of another matrix, which must then live as long.
+        let mut views = Vec::new();
+        function.body.each_stmt(&mut |stmt| {
+            if let Some((var, value)) = stmt.as_binding()
+                && (function.vars[var].deferred || stmt.as_borrow().is_some())
+            {
+                views.push((var, free_vars(value)));
+            }
+        });
+        for (view, viewed) in views.into_iter().rev() {
+            if in_values.contains(&view) {
+                in_values.extend(viewed);
+            }
+        }
         rewrite_body(&mut function.body, &mut |block| {
             free(block, &function.vars, &|var| {
                 is_worth_freeing(var) && !in_values.contains(&var)
